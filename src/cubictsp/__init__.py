@@ -1,0 +1,1 @@
+"""Exact tours of graphs of maximum degree 3."""

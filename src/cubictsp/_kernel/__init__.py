@@ -1,0 +1,1 @@
+"""The forced instance, its structure and its reductions, which the engines share."""
