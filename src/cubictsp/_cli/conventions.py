@@ -1,0 +1,77 @@
+"""What all commands share: exit codes, common options and ways of printing. Imports no NumPy."""
+
+import json
+from collections.abc import Callable
+from enum import IntEnum
+from typing import Any, TypeVar
+
+import click
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class Exit(IntEnum):
+    """What a command returns; None means DECIDED."""
+
+    DECIDED = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    STOPPED = 3
+    INTERRUPTED = 130
+
+
+def examples(*lines: str) -> str:
+    """The epilog of a command's help."""
+    return "\b\nExamples:\n" + "\n".join(f"  {line}" for line in lines)
+
+
+def say(message: str) -> None:
+    """Write a message for the user to stderr."""
+    click.echo(printable(message), err=True)
+
+
+def printable(text: str) -> str:
+    """Escape control characters, so that a label cannot steer the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in text)
+
+
+def print_json(record: object) -> None:
+    """Write one object on one line to stdout."""
+    click.echo(json.dumps(record, default=str))
+
+
+def together(*options: Callable[[Function], Function]) -> Callable[[Function], Function]:
+    """One decorator for several options."""
+
+    def decorate(function: Function) -> Function:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+file_argument = click.argument("file")
+format_option = click.option(
+    "--format", metavar="NAME", help="The file's format; by default recognised by content."
+)
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON object a line for each graph."
+)
+force_option = click.option(
+    "--force", nargs=2, multiple=True, metavar="U V", help="Use this edge. May be repeated."
+)
+forbid_option = click.option(
+    "--forbid", nargs=2, multiple=True, metavar="U V", help="Avoid this edge. May be repeated."
+)
+time_limit_option = click.option(
+    "--time-limit", type=float, metavar="SECONDS", help="Stop after this long on each graph."
+)
+workers_option = click.option(
+    "--workers", type=int, default=1, metavar="N", help="Threads to use; -1 for all cores."
+)
+seed_option = click.option(
+    "--seed", type=int, default=0, metavar="N", help="Seed of the random choices."
+)
