@@ -1,0 +1,71 @@
+"""Looking for one tour: a search that runs to its end, relieved by short ones started afresh.
+
+Backtracking has heavy tails: one early mistake can hold it in a part without tours for very long
+(Gomes, Selman and Kautz, 1998). Restarts cure that but waste the work towards a proof that there
+is no tour. So the main search is never restarted, and takes turns with a scout that is. Both cover
+the same tours, so whichever comes to its end has the proof.
+"""
+
+import cython
+from cython.cimports.cubictsp._engines.walk.walker import Halt, Walker
+
+# The shortest turn, as work for each vertex.
+TURN = cython.declare(cython.int, 40)
+# After this many turns a proof looks likelier than a tour, and the main search gets longer ones.
+EVEN_TURNS = cython.declare(cython.int, 16)
+LATER_SHARE = cython.declare(cython.int, 4)
+
+
+class Seeker:
+    """Load `main.graph`, then begin and seek. The scout holds the tour found if `scouting`."""
+
+    def __init__(self, capacity: int, seed: int = 0) -> None:
+        self.main = Walker(capacity, seed)
+        self.scout = Walker(capacity, ~seed)
+        self.restarts = 0
+
+    def start_search(self, feasible: bool) -> None:
+        """Take the main graph, just loaded with this outcome, as the root."""
+        self.begin(feasible)
+
+    def next_tour(self, work: cython.longlong) -> Halt:
+        """Search until a tour is found, none is left, or the work is spent. Tours may repeat."""
+        with cython.nogil:
+            halt: Halt = self.seek(work)
+        return halt
+
+    def begin(self, feasible: cython.bint) -> None:
+        self.main.begin(feasible)
+        self.scouting = False
+        self.turns = 0
+        self.turn_end = self.spent() + cython.cast(cython.longlong, TURN) * self.main.graph.n
+
+    def seek(self, work: cython.longlong) -> Halt:
+        until: cython.longlong = self.spent() + work
+        while True:
+            stint: cython.longlong = min(until, self.turn_end) - self.spent()
+            if self.scouting:
+                halt: Halt = self.scout.walk(self.scout.work + stint)
+            else:
+                halt = self.main.walk(self.main.work + stint)
+            if halt != Halt.PAUSED:
+                return halt
+            if self.spent() >= self.turn_end:
+                self._change_turn()
+            if self.spent() >= until:
+                return halt
+
+    def spent(self) -> cython.longlong:
+        return self.main.work + self.scout.work
+
+    def _change_turn(self) -> None:
+        """Pass to the other search. Turn k lasts as many units as the largest power of 2 in k."""
+        self.scouting = not self.scouting
+        if self.scouting:
+            self.turns += 1
+            self.restarts += 1
+            self.scout.restart_from(self.main)
+        length: cython.longlong = (self.turns & -self.turns) * TURN * self.main.graph.n
+        if not self.scouting and self.turns > EVEN_TURNS:
+            length *= LATER_SHARE
+        self.turn_end = self.spent() + length

@@ -1,0 +1,144 @@
+"""The plain search against brute force: deciding, counting, listing, and sharing out its work."""
+
+import random
+from collections import Counter
+from itertools import islice
+
+import numpy as np
+import pytest
+from oracle import all_tours, is_tour, optimum
+from samples import random_pairs, random_problem, run_engine
+
+from cubictsp._engines.interface import ROOT, Search, Settings
+from cubictsp._engines.walk import TourCounter, TourSearch, list_tours
+from cubictsp._model.problem import Problem
+
+
+def cubic(n, seed=0):
+    return Problem.of(n, random_pairs(random.Random(seed), n, simple=True))
+
+
+def petersen(k):
+    steps = [(i, (i + 1) % k, k + i, k + (i + 2) % k) for i in range(k)]
+    return Problem.of(2 * k, [pair for a, b, c, d in steps for pair in ((a, b), (a, c), (c, d))])
+
+
+def count(problem, subproblem=ROOT):
+    report = TourCounter(problem, Settings(), subproblem).advance(10**9)
+    assert report.finished
+    return report.count
+
+
+def listed(problem, first=None):
+    return [frozenset(tour.tolist()) for tour in list_tours(problem, first)]
+
+
+def test_agrees_with_brute_force():
+    for seed in range(1500):
+        problem = random_problem(seed, most=14, least=0)
+        expected = all_tours(problem)
+        assert Counter(listed(problem)) == Counter(expected), seed
+        assert count(problem) == len(expected), seed
+        assert run_engine(TourSearch(problem, Settings(seed)), problem, 7) == optimum(problem), seed
+
+
+@pytest.mark.parametrize(
+    ("n", "pairs", "tours"),
+    [
+        (2, [(0, 1)], 0),
+        (2, [(0, 1)] * 2, 1),
+        (2, [(0, 1)] * 3, 3),
+        (3, [(0, 1), (1, 2), (2, 0)], 1),
+        (4, [(0, 1), (2, 3)] * 2, 0),
+        (4, [(0, 1), (2, 3)] * 3, 0),
+        (6, [(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3), (0, 3)], 0),
+    ],
+)
+def test_tiny_graphs(n, pairs, tours):
+    assert count(Problem.of(n, pairs)) == tours
+
+
+def test_published_counts_of_generalized_petersen_graphs():
+    assert [count(petersen(k)) for k in range(5, 13)] == [0, 6, 7, 12, 3, 30, 0, 34]
+
+
+def test_each_edge_of_a_cubic_graph_is_on_an_even_number_of_tours():
+    for seed in range(10):
+        problem = cubic(40, seed)
+        through = [count(problem, (2 * edge + 1,)) for edge in range(problem.m)]
+        assert all(tours % 2 == 0 for tours in through)
+        assert sum(through) == problem.n * count(problem) > 0
+
+
+def test_a_subproblem_forces_and_forbids_edges():
+    for seed in range(300):
+        problem, rng = random_problem(seed, most=12, least=4), random.Random(seed)
+        decisions = tuple(rng.choices(range(2 * problem.m), k=2))
+        expected = [
+            tour
+            for tour in all_tours(problem)
+            if all((decision // 2 in tour) == decision % 2 for decision in decisions)
+        ]
+        assert count(problem, decisions) == len(expected), seed
+
+
+def test_splitting_and_saving_neither_lose_nor_repeat_a_tour():
+    splits = 0
+    for seed in range(20):
+        problem, rng = cubic(22, seed), random.Random(seed)
+        counter, total, counted = TourCounter(problem, Settings()), len(all_tours(problem)), 0
+        assert isinstance(counter, Search)
+        while parts := counter.open_subproblems():
+            assert counted + sum(count(problem, part) for part in parts) == total
+            counted += counter.advance(rng.randint(1, 100)).count
+            if rng.random() < 0.2 and (given := counter.split()) is not None:
+                counted += count(problem, given)
+                splits += 1
+        assert counted == total
+    assert splits > 10
+
+
+def test_a_deep_search_is_saved_in_few_parts():
+    search = TourSearch(cubic(20_000), Settings())
+    search.advance(20_000)
+    assert 100 < len(search.open_subproblems()) < 300
+
+
+def test_restarts_do_not_spoil_a_proof():
+    problem = petersen(23)
+    search = TourSearch(problem, Settings())
+    assert run_engine(search, problem) is None
+    assert search.counters()["restarts"] > 0
+    assert search.open_subproblems() == []
+
+
+def test_equal_weights_finish_at_the_first_tour():
+    problem = cubic(400).with_weights(np.full(600, 7))
+    report = TourSearch(problem, Settings()).advance(10**9)
+    assert report.finished
+    assert is_tour(problem, report.tour)
+
+
+def test_listing_starts_with_a_known_tour():
+    problem = cubic(20)
+    for tour in all_tours(problem):
+        tours = listed(problem, np.array(list(tour), np.int32))
+        assert tours[0] == tour
+        assert Counter(tours) == Counter(all_tours(problem))
+
+
+def test_listing_a_large_graph_needs_no_search_for_the_known_tour():
+    n = 100_000
+    ring = np.stack([np.arange(n), np.roll(np.arange(n), 1)], axis=1)
+    chords = np.random.default_rng(0).permutation(n).reshape(-1, 2)
+    problem = Problem.of(n, np.concatenate([ring, chords]))
+    (first,) = islice(list_tours(problem, np.arange(n, dtype=np.int32)), 1)
+    assert first.tolist() == list(range(n))
+
+
+def test_polling_can_stop_a_long_listing():
+    def stop():
+        raise TimeoutError
+
+    with pytest.raises(TimeoutError):
+        next(list_tours(petersen(6 * 50 + 5), poll=stop))
