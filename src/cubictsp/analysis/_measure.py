@@ -1,0 +1,39 @@
+"""The measure of Sections 6 and 7: the weights of the vertices plus those of the U-components."""
+
+from fractions import Fraction
+from functools import lru_cache
+from typing import Literal, TypeAlias
+
+from cubictsp.analysis._circuits import is_critical
+from cubictsp.analysis._instance import Instance, Vertices
+from cubictsp.analysis._linear import Linear
+from cubictsp.analysis._vectors import PAPER_WEIGHTS
+
+ComponentKind: TypeAlias = Literal["trivial", "4-cycle", "critical", "other"]
+
+
+def component_kind(instance: Instance, component: Vertices) -> ComponentKind:
+    if len(component) == 1:
+        return "trivial"
+    if instance.is_four_cycle(component):
+        return "4-cycle"
+    return "critical" if is_critical(instance, component) else "other"
+
+
+def component_measure(instance: Instance, component: Vertices) -> Fraction:
+    """w(H) + c(H). The paper sets c of a 4-cycle so that this is zero."""
+    kind = component_kind(instance, component)
+    if kind in ("trivial", "4-cycle"):
+        return Fraction(0)
+    degrees = [(len(instance.unforced[v]), len(instance.forced[v])) for v in component]
+    return _weigh(degrees.count((3, 0)), degrees.count((2, 1)), kind == "critical")
+
+
+def measure(instance: Instance) -> Fraction:
+    large = (component for component in instance.u_components if len(component) > 1)
+    return sum((component_measure(instance, component) for component in large), Fraction(0))
+
+
+@lru_cache(maxsize=4096)
+def _weigh(unforced: int, forced: int, critical: bool) -> Fraction:
+    return Linear((unforced, forced, int(critical), int(not critical))).at(PAPER_WEIGHTS)
