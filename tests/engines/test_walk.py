@@ -98,10 +98,25 @@ def test_splitting_and_saving_neither_lose_nor_repeat_a_tour():
     assert splits > 10
 
 
-def test_a_deep_search_is_saved_in_few_parts():
-    search = TourSearch(cubic(20_000), Settings())
+def test_a_saved_search_goes_on_where_it_stopped():
+    for seed in range(20):
+        problem, rng = cubic(24, seed), random.Random(seed)
+        parts, counted = [ROOT], 0
+        while parts:
+            counter = TourCounter(problem, Settings(), parts.pop())
+            given = [counter.split()]
+            for _ in range(3):
+                counted += counter.advance(rng.randint(1, 40)).count
+            given.append(counter.split())
+            parts += [part for part in given if part is not None] + counter.open_subproblems()
+        assert counted == len(all_tours(problem))
+
+
+def test_a_deep_search_is_saved_in_linear_space():
+    search = TourSearch(cubic(5000), Settings())
     search.advance(20_000)
-    assert 100 < len(search.open_subproblems()) < 300
+    (saved,) = search.open_subproblems()
+    assert 100 < len(saved) < 5000
 
 
 def test_restarts_do_not_spoil_a_proof():

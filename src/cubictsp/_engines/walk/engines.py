@@ -1,54 +1,59 @@
-"""The plain search behind the engine interface.
-
-A subproblem is a list of decisions on the problem's edges: 2e forbids edge e and 2e + 1 forces it.
-"""
+"""The plain search behind the engine interface."""
 
 from collections.abc import Mapping
 
-import numpy as np
-
 from cubictsp._engines.interface import ROOT, Report, Settings, Subproblem
+from cubictsp._engines.walk import subproblems
 from cubictsp._engines.walk.seeker import Seeker
 from cubictsp._engines.walk.walker import Halt, Walker
 from cubictsp._model.problem import INFINITY, Problem
 
-# Writing down d levels takes d * d / 2 numbers, so work below this level is rather done again.
-SAVED_LEVELS = 256
-# The work of fetching and pricing a tour, apart from one unit a vertex.
-PRICING_WORK = 1000
+# The work of loading a part or of pricing a tour, apart from what each vertex adds.
+CALL_WORK = 1000
 
 
 class _PlainSearch:
-    """What both engines share: a walker's stack, read as subproblems."""
+    """What both engines share: a walker goes through the parts of a subproblem, last one first."""
 
     def __init__(self, problem: Problem, subproblem: Subproblem, walker: Walker) -> None:
         self._problem = problem
-        self._subproblem = subproblem
         self._walker = walker
-        self._loaded = False
-        self._finished = False
-        self._saved_levels = SAVED_LEVELS
+        self._subproblem: Subproblem | None = subproblem  # None once all is searched
+        self._loaded = False  # whether the walker is inside the subproblem's last part
+        self._call_work = CALL_WORK + 2 * problem.n
 
     def open_subproblems(self) -> list[Subproblem]:
-        if not self._loaded:
-            return [self._subproblem]
-        branches = [] if self._finished else self._walker.open_branches(self._saved_levels)
-        return [self._without(edges) for edges in branches]
+        remaining = self._subproblem
+        if remaining is not None and self._loaded:
+            remaining = (*remaining, *self._walker.open_branches())
+            if not self._walker.fresh:
+                remaining = subproblems.without_last_part(remaining)
+        return [] if remaining is None else [remaining]
 
     def split(self) -> Subproblem | None:
-        edges = None if self._finished else self._walker.give_branch()
-        return None if edges is None else self._without(edges)
-
-    def _without(self, edges: list[int]) -> Subproblem:
-        return (*self._subproblem, *(2 * edge for edge in edges))
+        if self._subproblem is None:
+            return None
+        for remaining in self.open_subproblems():
+            if (position := subproblems.first_open(remaining)) is None:
+                break
+            if position < len(self._subproblem):
+                self._subproblem = self._subproblem[:position] + self._subproblem[position + 1 :]
+            else:
+                self._walker.drop_first_open_branch()
+            return subproblems.open_part(remaining, position)
+        return None
 
     def _load(self) -> bool:
-        """Give the walker its graph. False if that plainly has no tour."""
+        """Give the walker the last part. False if that plainly has no tour."""
+        assert self._subproblem is not None
         self._loaded = True
-        decided = np.zeros(2 * self._problem.m, np.uint8)
-        decided[list(self._subproblem)] = True
-        forced = self._problem.forced | decided[1::2]
-        return self._walker.graph.load(self._problem, forced, decided[::2].copy())
+        forced, forbidden = subproblems.last_part(self._subproblem, self._problem.m)
+        return self._walker.graph.load(self._problem, forced | self._problem.forced, forbidden)
+
+    def _close_part(self) -> None:
+        assert self._subproblem is not None
+        self._loaded = False
+        self._subproblem = subproblems.without_last_part(self._subproblem)
 
 
 class TourCounter(_PlainSearch):
@@ -60,16 +65,18 @@ class TourCounter(_PlainSearch):
         super().__init__(problem, subproblem, Walker(problem.n))
 
     def advance(self, work: int, cutoff: int = INFINITY) -> Report:
-        walker = self._walker
-        if not self._loaded:
-            walker.start_search(self._load())
-        before = walker.work
-        count, halt = walker.count_tours(work)
-        if count:
-            # Work that is done again must not hold a counted tour.
-            self._saved_levels = self._problem.n
-        self._finished = halt == Halt.EXHAUSTED
-        return Report(walker.work - before + 1, count=count, finished=self._finished)
+        walker, spent, count = self._walker, 0, 0
+        while self._subproblem is not None and spent < max(work, 1):
+            if not self._loaded:
+                walker.start_search(self._load())
+                spent += self._call_work
+            before = walker.work
+            found, halt = walker.count_tours(work - spent)
+            count += found
+            spent += walker.work - before
+            if halt == Halt.EXHAUSTED:
+                self._close_part()
+        return Report(spent, count=count, finished=self._subproblem is None)
 
     def counters(self) -> Mapping[str, int]:
         return {"nodes": self._walker.nodes, "leaves": self._walker.leaves}
@@ -91,22 +98,25 @@ class TourSearch(_PlainSearch):
         self._best = INFINITY
 
     def advance(self, work: int, cutoff: int = INFINITY) -> Report:
-        seeker = self._seeker
-        if not self._loaded:
-            seeker.start_search(self._load())
+        seeker, spent, cheaper = self._seeker, 0, None
         self._best = min(self._best, cutoff)
-        spent, cheaper = 0, None
-        while not self._finished and cheaper is None and spent < max(work, 1):
+        while self._subproblem is not None and cheaper is None and spent < max(work, 1):
+            if not self._loaded:
+                seeker.start_search(self._load())
+                spent += self._call_work
             before = seeker.spent()
             halt = seeker.next_tour(work - spent)
-            spent += seeker.spent() - before + 1
-            if halt == Halt.FOUND:
-                spent += PRICING_WORK + self._problem.n
+            spent += seeker.spent() - before
+            if halt == Halt.EXHAUSTED:
+                self._close_part()
+            elif halt == Halt.FOUND:
+                spent += self._call_work
                 tour = (seeker.scout if seeker.scouting else seeker.main).graph.tour()
                 if (cost := self._problem.cost(tour)) < self._best:
                     self._best, cheaper = cost, tour
-            self._finished = halt == Halt.EXHAUSTED or self._best <= self._bound
-        return Report(spent, cheaper, self._bound, finished=self._finished)
+            if self._best <= self._bound:
+                self._subproblem = None
+        return Report(spent, cheaper, self._bound, finished=self._subproblem is None)
 
     def counters(self) -> Mapping[str, int]:
         main, scout = self._seeker.main, self._seeker.scout

@@ -14,9 +14,8 @@ cpdef enum Halt:
 cdef class Walker:
     cdef readonly LinkedGraph graph
     cdef readonly long long work, nodes, leaves
-    cdef readonly int depth
-    cdef int root_bypassed, start
-    cdef bint fresh
+    cdef int depth, root_bypassed, start
+    cdef readonly bint fresh
     cdef unsigned long long random
     cdef Ints taken, bypassed_before
     cdef Bytes untried, guide

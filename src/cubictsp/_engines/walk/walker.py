@@ -69,32 +69,24 @@ class Walker:
                 halt = self.walk(until)
         return count, halt
 
-    def open_branches(self, most: cython.int) -> list[list[int]]:
-        """The parts not yet searched, each as a list of edges to delete from the root.
-
-        All that lies below level `most` is given as one part, searched or not.
-        """
+    def open_branches(self) -> list[int]:
+        """The stack as a subproblem of the root. Its last node is done with unless `fresh`."""
         level: cython.int
-        path: list[int] = []
-        branches: list[list[int]] = []
-        for level in range(min(self.depth, most)):
-            branches += [[*path, edge] for edge in self._untried_edges(level)]
-            path.append(self.graph.edge[self.taken[level]])
-        return [*branches, path] if self.fresh or self.depth > most else branches
+        slot: cython.int
+        entries: list[int] = []
+        for level in range(self.depth):
+            for slot in range(1, 4):
+                if self.untried[level] >> slot & 1:
+                    entries.append(~(2 * self.graph.edge[(self.taken[level] & ~3) + slot]))
+            entries.append(2 * self.graph.edge[self.taken[level]])
+        return entries
 
-    def give_branch(self) -> list[int] | None:
-        """Drop the open part nearest the root and return it, unless it is the only one."""
-        levels = [level for level in range(self.depth) if self.untried[level]]
-        if len(levels) + self.fresh < 2:
-            return None
-        top: cython.int = levels[0]
-        given = self._untried_edges(top)[0]
-        self.untried[top] &= self.untried[top] - 1
-        return [*[self.graph.edge[self.taken[level]] for level in range(top)], given]
-
-    def _untried_edges(self, level: cython.int) -> list[int]:
-        base: cython.int = self.taken[level] & ~3
-        return [self.graph.edge[base + s] for s in (1, 2, 3) if self.untried[level] >> s & 1]
+    def drop_first_open_branch(self) -> None:
+        """Leave to another search the first branch that `open_branches` marks as open."""
+        level: cython.int = 0
+        while self.untried[level] == 0:
+            level += 1
+        self.untried[level] &= self.untried[level] - 1
 
     def begin(self, feasible: cython.bint) -> None:
         self.depth = 0

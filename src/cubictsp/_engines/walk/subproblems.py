@@ -1,0 +1,36 @@
+"""How the plain search writes down a part of the tours, or a whole stack of parts in linear space.
+
+An entry 2e forbids edge e and 2e + 1 forces it. These decisions together make the *last part*.
+A negative entry ~d is an *open branch*: one more part, made by the decisions before it and by d.
+So (4, ~6, 8) holds the tours without edges 2 and 4, and the tours without edges 2 and 3.
+"""
+
+import numpy as np
+
+from cubictsp._engines.interface import Subproblem
+from cubictsp._model.problem import ByteArray
+
+
+def last_part(subproblem: Subproblem, m: int) -> tuple[ByteArray, ByteArray]:
+    """For each of the m edges, whether the last part forces it and whether it forbids it."""
+    decided = np.zeros(2 * m, np.uint8)
+    decided[[entry for entry in subproblem if entry >= 0]] = True
+    return decided[1::2].copy(), decided[::2].copy()
+
+
+def without_last_part(subproblem: Subproblem) -> Subproblem | None:
+    """The other parts, or None if there are none."""
+    for position in reversed(range(len(subproblem))):
+        if subproblem[position] < 0:
+            return (*subproblem[:position], ~subproblem[position])
+    return None
+
+
+def first_open(subproblem: Subproblem) -> int | None:
+    """The position of the open branch with the fewest decisions, if there is any."""
+    return next((position for position, entry in enumerate(subproblem) if entry < 0), None)
+
+
+def open_part(subproblem: Subproblem, position: int) -> Subproblem:
+    """The part that the open branch at this position stands for."""
+    return (*(entry for entry in subproblem[:position] if entry >= 0), ~subproblem[position])
