@@ -1,0 +1,133 @@
+"""Decides which engine gets the next slice, how long it is, and when work is split.
+
+The lane that is furthest behind its share of the counted work goes next. No clock is read, so one
+worker always makes the same calls. Work is split only for a slot that would otherwise stand idle.
+"""
+
+import heapq
+
+from cubictsp._engines.interface import Settings
+from cubictsp._running.crews import Crew
+from cubictsp._running.ledger import Job, Lane, Ledger
+from cubictsp._running.slices import Loss, Order, Start, Step
+
+# What a lesser entry is charged in advance for building its engine. This keeps it unbuilt while
+# the main entry has run too briefly to pay for it.
+BUILD_WORK = 200_000
+BUILD_WORK_PER_VERTEX = 200
+# Each further part that a search gives away is smaller than the last.
+MOST_PARTS_AT_ONCE = 3
+# After running out of memory a lane starts again with tables this many times smaller.
+SHRINK = 4
+LEAST_MEMORY = 1 << 20
+
+
+class Dispatcher:
+    def __init__(self, ledger: Ledger, crew: Crew, seed: int, memory: int) -> None:
+        self.crew = crew
+        self._ledger = ledger
+        self._seed = seed
+        self._charged: dict[Job, int] = {}  # the budgets of the slices under way
+        for lanes in ledger.open.values():
+            for lane in lanes:
+                lane.memory = memory // len(ledger.open)
+            for lane in lanes[1:]:
+                lane.work = BUILD_WORK + BUILD_WORK_PER_VERTEX * lane.problem.n
+
+    def step(self) -> bool:
+        """Fill the free slots and book what comes back. False if no engine can go on."""
+        free = self.crew.slots() - len(self._charged)
+        jobs: list[Job] = []
+        while len(jobs) < free and (job := self._next_job()) is not None:
+            self._charge(job)
+            jobs.append(job)
+        idle = free - len(jobs)
+        for job in jobs:
+            wanted = 0
+            if idle and job.lane is _leader(self._ledger.open[job.lane.alternative]):
+                wanted = min(idle, MOST_PARTS_AT_ONCE)
+            self.crew.begin(job, Order(job.budget, self._ledger.cutoff, wanted))
+        if not self._charged:
+            return False
+        self._collect()
+        return True
+
+    def drain(self) -> None:
+        """Book the slices under way in this process. Those on a cluster are not waited for."""
+        while self.crew.local and self._charged:
+            self._collect()
+
+    def write_down(self) -> None:
+        """Bring the ledger up to date with the engines, as a checkpoint needs it."""
+        self.drain()
+        for job in self._ledger.jobs():
+            if job.engine is not None:
+                job.write_down(job.engine.open_subproblems())
+
+    def _next_job(self) -> Job | None:
+        due = [lane for lanes in self._ledger.open.values() for lane in _due(lanes)]
+        for lane in sorted(due, key=_turn):
+            if resting := [job for job in lane.jobs if not job.busy]:
+                return min(resting, key=lambda job: job.bound)
+            if lane.waiting:
+                return self._new_job(lane)
+        return None
+
+    def _new_job(self, lane: Lane) -> Job:
+        part = heapq.heappop(lane.waiting)
+        slots = self.crew.slots() if self.crew.local else 1
+        if lane.waiting or lane.jobs:
+            settings = Settings(self._seed, lane.memory // slots)
+        else:
+            settings = Settings(self._seed, lane.memory, max(1, slots // len(self._ledger.open)))
+        start = Start(lane.entry, settings, part.subproblem)
+        lane.jobs.append(Job(lane, start, part.bound, self.crew.first_slice))
+        return lane.jobs[-1]
+
+    def _charge(self, job: Job) -> None:
+        job.busy = True
+        job.lane.work += job.budget
+        self._charged[job] = job.budget
+
+    def _collect(self) -> None:
+        for job, step in self.crew.collect():
+            job.busy = False
+            job.lane.work -= self._charged.pop(job)
+            if job.lane.alternative not in self._ledger.open:
+                continue
+            if isinstance(step, Loss):
+                self._book_loss(job, step)
+            else:
+                self._book_step(job, step)
+
+    def _book_step(self, job: Job, step: Step) -> None:
+        lane = job.lane
+        lane.work += max(1, step.report.work)
+        if not step.given:
+            job.budget = min(2 * job.budget, self.crew.longest_slice)
+        self._ledger.record(job, step)
+        if step.report.gave_up and job in lane.jobs:
+            lane.stalled = True
+            self._ledger.dismiss(job)
+
+    def _book_loss(self, job: Job, loss: Loss) -> None:
+        lane = job.lane
+        lane.work += job.budget
+        self._ledger.dismiss(job)
+        if loss is Loss.MEMORY:
+            lane.memory //= SHRINK
+            lane.stalled |= lane.memory < LEAST_MEMORY
+
+
+def _turn(lane: Lane) -> float:
+    return lane.work / lane.entry.share
+
+
+def _leader(lanes: list[Lane]) -> Lane | None:
+    return next((lane for lane in lanes if not lane.stalled), None)
+
+
+def _due(lanes: list[Lane]) -> list[Lane]:
+    """The leader, and the lanes that have had less than their share beside it."""
+    alive = [lane for lane in lanes if not lane.stalled]
+    return alive[:1] + [lane for lane in alive[1:] if _turn(lane) < _turn(alive[0])]

@@ -1,0 +1,49 @@
+"""A method is a portfolio of engines, each of which covers all tours by itself.
+
+The first engine to exhaust its subproblems proves the answer, so a method is never slower than any
+of its engines by more than the inverse of that engine's share.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pkgutil import resolve_name
+
+from cubictsp._engines.interface import Search, Settings, Subproblem
+from cubictsp._model.problem import Problem
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str  # checkpoints file their subproblems under it
+    build: Callable[[Problem, Settings, Subproblem], Search]
+    share: float = 1.0  # of the work, relative to the first entry
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    entries: tuple[Entry, ...]  # the main one first
+    counts: bool = False
+
+
+def _circuit_search(problem: Problem, settings: Settings, subproblem: Subproblem) -> Search:
+    return resolve_name("cubictsp._engines.paper:CircuitSearch")(problem, settings, subproblem)
+
+
+def _simple_search(problem: Problem, settings: Settings, subproblem: Subproblem) -> Search:
+    return resolve_name("cubictsp._engines.paper:SimpleSearch")(problem, settings, subproblem)
+
+
+def _tour_counter(problem: Problem, settings: Settings, subproblem: Subproblem) -> Search:
+    return resolve_name("cubictsp._engines.walk:TourCounter")(problem, settings, subproblem)
+
+
+METHODS = {
+    method.name: method
+    for method in (
+        Method("auto", (Entry("circuit", _circuit_search),)),
+        Method("circuit", (Entry("circuit", _circuit_search),)),
+        Method("simple", (Entry("simple", _simple_search),)),
+    )
+}
+COUNT = Method("count", (Entry("walk", _tour_counter),), counts=True)

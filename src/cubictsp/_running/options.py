@@ -1,0 +1,27 @@
+"""What the caller chooses about a run."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from cubictsp._running.outcome import Outcome
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """Already validated. Costs are in the units of the problems' weights."""
+
+    method: str = "auto"
+    deadline: float | None = None  # on the clock of time.monotonic()
+    # Tours that improve on the best by no more than this are not sought.
+    tolerance: int = 0
+    # Judges the gap: given the best cost and the bound, whether to stop.
+    close_enough: Callable[[int, int], bool] | None = None
+    memory_limit: int | None = None  # bytes for the engines' tables, all together
+    workers: int = 1  # -1 for one on each core
+    seed: int = 0
+    # Shown the state of the run now and then, on the caller's thread. A true result stops it.
+    progress: Callable[[Outcome], object] | None = None
+    checkpoint: Path | None = None
+    client: Any = None  # a distributed.Client

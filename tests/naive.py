@@ -1,0 +1,79 @@
+"""A plain engine for testing what drives engines. It decides the edges one by one, in order.
+
+A subproblem is the decisions on the first edges: 1 for used, 0 for left out.
+"""
+
+from collections import Counter
+
+import numpy as np
+from oracle import is_tour
+
+from cubictsp._engines.interface import ROOT, Report
+from cubictsp._model.problem import INFINITY
+from cubictsp._running.methods import Entry, Method
+
+NODE_WORK = 50_000  # so that even small graphs take many slices
+
+
+class NaiveSearch:
+    name = "naive"
+    counts = False
+
+    def __init__(self, problem, settings, subproblem=ROOT):
+        self.problem, self.settings = problem, settings
+        self.ends = problem.ends.reshape(-1, 2).tolist()
+        self.weights = problem.weights.tolist()
+        self.degrees = Counter(problem.ends.tolist())
+        self.stack = [subproblem]
+        self.nodes = 0
+
+    def advance(self, work, cutoff=INFINITY):
+        done, best, count = 0, None, 0
+        while self.stack and done < work:
+            done += NODE_WORK
+            tour = self.expand(self.stack.pop())
+            if tour is not None and self.counts:
+                count += 1
+            elif tour is not None and self.problem.cost(tour) < cutoff:
+                best, cutoff = tour, self.problem.cost(tour)
+        bound = min(map(self.bound, self.stack), default=INFINITY)
+        return Report(done, best, bound, count, finished=not self.stack)
+
+    def expand(self, decisions):
+        self.nodes += 1
+        if len(decisions) < self.problem.m:
+            self.stack += filter(self.is_possible, [(*decisions, 0), (*decisions, 1)])
+            return None
+        tour = np.flatnonzero(decisions).astype(np.int32)
+        return tour if is_tour(self.problem, tour) else None
+
+    def is_possible(self, decisions):
+        for vertex in self.ends[len(decisions) - 1]:
+            around = [d for d, pair in zip(decisions, self.ends, strict=False) if vertex in pair]
+            if around.count(1) > 2 or self.degrees[vertex] - around.count(0) < 2:
+                return False
+        return True
+
+    def bound(self, decisions):
+        used = sum(d * weight for d, weight in zip(decisions, self.weights, strict=False))
+        return used + sum(min(0, weight) for weight in self.weights[len(decisions) :])
+
+    def counters(self):
+        return {"nodes": self.nodes}
+
+    def open_subproblems(self):
+        return list(self.stack)
+
+    def split(self):
+        return self.stack.pop(0) if len(self.stack) > 1 else None
+
+
+class NaiveCounter(NaiveSearch):
+    counts = True
+
+
+def method_of(engine):
+    return Method("naive", (Entry("naive", engine),), counts=engine.counts)
+
+
+SOLVE, COUNT = method_of(NaiveSearch), method_of(NaiveCounter)
