@@ -66,6 +66,13 @@ class Problem:
         cells[3 * vertices + rank] = by_vertex // 2
         return cells
 
+    @cached_property
+    def leaving(self) -> IntArray:
+        """Like `incident`, but each edge as the cell of `ends` that holds its far end."""
+        incident = self.incident
+        is_near = self.ends[2 * incident] == np.arange(3 * self.n) // 3
+        return np.where(incident < 0, -1, 2 * incident + is_near).astype(np.int32)
+
     def cost(self, tour: Tour) -> int:
         return int(self.weights[tour].sum())
 

@@ -1,0 +1,136 @@
+"""What a sweep needs to know about each step of a vertex order.
+
+Step t takes the t-th vertex. Its edges to earlier vertices arrive and its other edges depart.
+Edges are renumbered in order of departure, and each holds one slot of the state until it arrives.
+A priced cut holds one of 64 bits from its first edge to its last.
+"""
+
+import cython
+import numpy as np
+from cython.cimports.cubictsp._model.arrays import Bytes, Ints, Words
+
+from cubictsp._engines.frontier.order import Order
+from cubictsp._model.prices import Cuts, Prices
+from cubictsp._model.problem import IntArray, LongArray, Problem
+
+# A state records the edges of one batch in half a word.
+BATCH_EDGES = 32
+# A batch widens the frontier by no more than this, which bounds its growth.
+_BATCH_WIDENING = 4
+
+
+def _starts(groups: IntArray, count: int) -> IntArray:
+    return np.concatenate([[0], np.cumsum(np.bincount(groups, minlength=count))]).astype(np.int32)
+
+
+class Plan:
+    def __init__(self, problem: Problem, order: Order, prices: Prices | None) -> None:
+        position = np.empty(problem.n, np.int32)
+        position[order.vertices] = np.arange(problem.n)
+        first, second = position[problem.ends[::2]], position[problem.ends[1::2]]
+        departure = np.minimum(first, second)
+        self.edges = np.argsort(departure, kind="stable").astype(np.int32)
+        arrival = np.maximum(first, second)[self.edges]
+        self.steps = problem.n
+        self.first_departure = _starts(departure, problem.n)
+        self.first_arrival = _starts(arrival, problem.n)
+        self.arrivals = np.argsort(arrival, kind="stable").astype(np.int32)
+        self.forced = problem.forced[self.edges]
+        self.weight = problem.weights[self.edges]
+        self.reduced = prices.reduced[self.edges] if prices else np.zeros(problem.m, np.int64)
+        self._lay_out_key(order.width)
+        self._assign_slots()
+        self.has_cuts = prices is not None and len(prices.cuts) > 0
+        if prices is not None and self.has_cuts:
+            self._lay_out_cuts(prices.cuts, prices.cut_duals)
+
+    def _lay_out_key(self, width: int) -> None:
+        self.slots = width
+        self.field_bits = max(width.bit_length(), 2)
+        word, field = np.divmod(np.arange(width, dtype=np.int32), 64 // self.field_bits)
+        self.key_words = word[width - 1] + 1
+        self.slot_word = word
+        self.slot_shift = field * self.field_bits
+
+    def _assign_slots(self) -> None:
+        self.slot = np.empty(len(self.edges), np.int32)
+        free: Ints = np.arange(self.slots, dtype=np.int32)
+        taken: cython.int = 0
+        step: cython.int
+        edge: cython.int
+        for step in range(self.steps):
+            for edge in range(self.first_arrival[step], self.first_arrival[step + 1]):
+                taken -= 1
+                free[taken] = self.slot[self.arrivals[edge]]
+            for edge in range(self.first_departure[step], self.first_departure[step + 1]):
+                self.slot[edge] = free[taken]
+                taken += 1
+
+    def _lay_out_cuts(self, cuts: Cuts, duals: LongArray) -> None:
+        m = len(self.edges)
+        renumbered = np.empty(m, np.int32)
+        renumbered[self.edges] = np.arange(m)
+        members = renumbered[cuts.edges]
+        begins = np.minimum.reduceat(members, cuts.starts[: len(cuts)])
+        ends = np.maximum.reduceat(members, cuts.starts[: len(cuts)])
+        bits = _assign_bits(begins, ends, np.argsort(-duals, kind="stable").astype(np.int32), m)
+        cut_of = np.repeat(np.arange(len(cuts)), cuts.sizes)
+        blossom = cuts.is_blossom[cut_of]
+        masks = np.zeros((3, m), np.uint64)
+        np.bitwise_or.at(masks, (blossom.astype(np.intp), members), bits[cut_of])
+        np.bitwise_or.at(masks[2], ends, bits)
+        self.subtour_bits, self.blossom_bits, self.closing_bits = masks
+        by_edge = cut_of[np.argsort(members, kind="stable")]
+        self.first_toll = _starts(members, m)
+        self.toll_bit = bits[by_edge]
+        # A cut is exceeded by two edges at a time.
+        self.toll = 2 * duals[by_edge]
+
+    def batch(
+        self, start: cython.int, longest: cython.int, spared: cython.int
+    ) -> tuple[int, bytes]:
+        """Where a batch from this step ends, and a flag for each slot that it leaves alone.
+
+        It takes up to `longest` steps, leaves `spared` frontier edges alone if it can, and ends
+        where the frontier is about to widen.
+        """
+        alone: Bytes = np.ones(self.slots, np.uint8)
+        width: cython.int = self.first_departure[start] - self.first_arrival[start]
+        untouched: cython.int = width
+        step: cython.int = start
+        edge: cython.int
+        while step < self.steps:
+            ahead: cython.int = self.first_departure[step + 1] - self.first_arrival[step + 1]
+            widens: cython.bint = ahead > self.first_departure[step] - self.first_arrival[step]
+            edges: cython.int = self.first_departure[step + 1] - self.first_departure[start]
+            enough: cython.bint = (
+                step - start >= longest
+                or untouched <= spared
+                or ahead > width + _BATCH_WIDENING
+                or edges > BATCH_EDGES - 6
+            )
+            if edges > BATCH_EDGES or (step > start and widens and enough):
+                break
+            for edge in range(self.first_arrival[step], self.first_arrival[step + 1]):
+                untouched -= self.arrivals[edge] < self.first_departure[start]
+                alone[self.slot[self.arrivals[edge]]] = False
+            step += 1
+        return step, bytes(alone)
+
+
+def _assign_bits(begins: Ints, ends: Ints, by_worth: Ints, m: int) -> "np.ndarray":
+    """A bit for each cut. One that finds none gets 0: its slack goes unseen, which is safe."""
+    bits = np.zeros(len(begins), np.uint64)
+    cells: Words = bits
+    taken: Words = np.zeros(m, np.uint64)
+    cut: cython.int
+    edge: cython.int
+    for cut in by_worth:
+        free: cython.ulonglong = ~cython.cast(cython.ulonglong, 0)
+        for edge in range(begins[cut], ends[cut] + 1):
+            free &= ~taken[edge]
+        if free:
+            cells[cut] = free & ~(free - 1)
+        for edge in range(begins[cut], ends[cut] + 1):
+            taken[edge] |= cells[cut]
+    return bits

@@ -1,0 +1,467 @@
+"""The step of the dynamic program: carry a table of states across some vertices.
+
+A state is a row of words. Its key has a field for each slot: 0 if that frontier edge is unused,
+else 1 + the slot at the other end of its path. After the key comes either a count, least word
+first, or the fields below, which describe the cheapest way found to reach the state.
+
+That way's slack (see `Prices`) only grows, so a state whose slack passes the ceiling is dropped:
+any completion of it is too dear, and a dearer way to the same key would do no better.
+"""
+
+import cython
+import numpy as np
+from cython.cimports.cubictsp._engines.frontier.plan import Plan
+from cython.cimports.cubictsp._model.arrays import Ints, Words
+from cython.cimports.libc.string import memcpy, memset
+from numpy.typing import NDArray
+
+_COST = cython.declare(cython.int, 0)
+_SLACK = cython.declare(cython.int, 1)
+# High half: the row that this state came from in the last batch. Low half: the edges used since.
+_TRACE = cython.declare(cython.int, 2)
+# A bit for each open cut: its next edge exceeds it; it has had an edge.
+_ARMED = cython.declare(cython.int, 3)
+_SEEN = cython.declare(cython.int, 4)
+COST, SLACK, TRACE = _COST, _SLACK, _TRACE
+FIELDS, FIELDS_WITH_CUTS = _ARMED, _SEEN + 1
+
+_MIXER = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
+
+# One way to choose the departing edges of a step.
+Choice = cython.struct(
+    edges=cython.int,
+    first_slot=cython.int,
+    second_slot=cython.int,
+    cost=cython.longlong,
+    slack=cython.longlong,
+    trace=cython.ulonglong,
+)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _signed(word: cython.ulonglong) -> cython.longlong:
+    return cython.cast(cython.longlong, word)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+@cython.overflowcheck(False)
+def _mix(key: cython.ulonglong, word: cython.ulonglong) -> cython.ulonglong:
+    key = (key ^ word) * _MIXER
+    return key ^ (key >> 29)
+
+
+@cython.final
+@cython.cclass
+class Stepper:
+    """Scratch space and rules for one thread."""
+
+    plan: Plan
+    counting: cython.bint
+    keys: cython.int
+    stride: cython.int
+    ceiling: cython.longlong
+    most_words: cython.Py_ssize_t
+    work = cython.declare(cython.longlong, visibility="readonly")
+    # A count outgrew its words, or a bucket its memory. The result of that run is useless.
+    overflowed = cython.declare(cython.bint, visibility="readonly")
+    out_of_memory = cython.declare(cython.bint, visibility="readonly")
+    table: Words
+    next_table: Words
+    flipped: cython.bint
+    finished: Words
+    finished_words: cython.Py_ssize_t
+    index: Ints
+    index_mask: cython.ulonglong
+    # The step at hand. Choices are listed by the number of arriving edges that a state uses.
+    step: cython.int
+    arriving: cython.int
+    arriving_slots: Ints
+    choice_counts: Ints
+    choices = cython.declare(Choice[9])
+
+    def __init__(self, plan: Plan, counting: bool, memory: int) -> None:
+        self.plan = plan
+        self.counting = counting
+        self.keys = plan.key_words
+        self.most_words = memory // 8
+        self.table = np.empty(4096, np.uint64)
+        self.next_table = np.empty(4096, np.uint64)
+        self.finished = np.empty(4096, np.uint64)
+        self.index = np.empty(4096, np.int32)
+        self.arriving_slots = np.empty(3, np.int32)
+        self.choice_counts = np.empty(3, np.int32)
+
+    def run(
+        self,
+        rows: NDArray[np.uint64],
+        buckets: Ints,
+        start: cython.int,
+        stop: cython.int,
+        ceiling: int,
+    ) -> NDArray[np.uint64]:
+        """Carry each bucket `rows[buckets[i]:buckets[i + 1]]` from step `start` to `stop`."""
+        words: Words = rows.reshape(-1)
+        self.stride = rows.shape[1]
+        self.ceiling = ceiling
+        self.finished_words = self.work = 0
+        self.overflowed = False
+        bucket: cython.int
+        with cython.nogil:
+            for bucket in range(buckets.shape[0] - 1):
+                size: cython.int = buckets[bucket + 1] - buckets[bucket]
+                if size > 0 and not self.out_of_memory:
+                    offset: cython.Py_ssize_t = buckets[bucket]
+                    self._carry(cython.address(words[offset * self.stride]), size, start, stop)
+        return np.array(self.finished[: self.finished_words]).reshape(-1, self.stride)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1)
+    def _carry(
+        self, rows: cython.p_ulonglong, size: cython.int, start: cython.int, stop: cython.int
+    ) -> cython.int:
+        step: cython.int
+        for step in range(start, stop):
+            self._prepare(step, start)
+            most: cython.Py_ssize_t = size
+            most *= max(self.choice_counts[0], self.choice_counts[1], 1)
+            self.out_of_memory = most * self.stride > self.most_words
+            if self.out_of_memory:
+                return 0
+            target: cython.p_ulonglong = self._spare_table(most)
+            produced: cython.int = self._advance(rows, size, target)
+            self.work += 8 + (size + produced) * (self.stride + 4) // 12
+            rows, size = target, produced
+        words: cython.Py_ssize_t = cython.cast(cython.Py_ssize_t, size) * self.stride
+        if self.finished_words + words >= self.finished.shape[0]:
+            with cython.gil:
+                self.finished = np.resize(self.finished, 2 * (self.finished_words + words))
+        memcpy(cython.address(self.finished[self.finished_words]), rows, 8 * words)
+        self.finished_words += words
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    def _spare_table(self, rows: cython.Py_ssize_t) -> cython.p_ulonglong:
+        """The table that the last step did not write, and an empty index, with room for `rows`."""
+        cells: cython.Py_ssize_t = 16
+        while cells < 3 * rows and self.arriving > 1:
+            cells *= 2
+        if cells > self.index.shape[0]:
+            with cython.gil:
+                self.index = np.empty(cells, np.int32)
+        memset(cython.address(self.index[0]), 0, 4 * cells)
+        self.index_mask = cells - 1
+        self.flipped = not self.flipped
+        if self.flipped:
+            if rows * self.stride > self.table.shape[0]:
+                with cython.gil:
+                    self.table = np.empty(2 * rows * self.stride, np.uint64)
+            return cython.address(self.table[0])
+        if rows * self.stride > self.next_table.shape[0]:
+            with cython.gil:
+                self.next_table = np.empty(2 * rows * self.stride, np.uint64)
+        return cython.address(self.next_table[0])
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _prepare(self, step: cython.int, start: cython.int) -> cython.void:
+        first: cython.int = self.plan.first_arrival[step]
+        self.step = step
+        self.arriving = self.plan.first_arrival[step + 1] - first
+        which: cython.int
+        for which in range(self.arriving):
+            self.arriving_slots[which] = self.plan.slot[self.plan.arrivals[first + which]]
+        for which in range(3):
+            self.choice_counts[which] = 0
+        departing: cython.int = (
+            self.plan.first_departure[step + 1] - self.plan.first_departure[step]
+        )
+        for which in range(min(1 << departing, 7)):
+            self._add_choice(which, start)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _add_choice(self, edges: cython.int, start: cython.int) -> cython.void:
+        first: cython.int = self.plan.first_departure[self.step]
+        choice = cython.declare(Choice)
+        choice.edges = edges
+        choice.cost = choice.slack = 0
+        choice.first_slot = choice.second_slot = 0
+        choice.trace = cython.cast(cython.ulonglong, edges) << (
+            first - self.plan.first_departure[start]
+        )
+        needed: cython.int = 2
+        edge: cython.int
+        for edge in range(first, self.plan.first_departure[self.step + 1]):
+            if edges >> (edge - first) & 1:
+                choice.cost += self.plan.weight[edge]
+                choice.slack += max(self.plan.reduced[edge], 0)
+                choice.first_slot, choice.second_slot = choice.second_slot, self.plan.slot[edge]
+                needed -= 1
+            elif self.plan.forced[edge]:
+                return
+            else:
+                choice.slack += max(-self.plan.reduced[edge], 0)
+        self.choices[3 * needed + self.choice_counts[needed]] = choice
+        self.choice_counts[needed] += 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _advance(
+        self, row: cython.p_ulonglong, size: cython.int, table: cython.p_ulonglong
+    ) -> cython.int:
+        """Write the successors of `size` rows to the table, and count them."""
+        target: cython.p_ulonglong = table
+        produced: cython.int = 0
+        is_last: cython.bint = self.step == self.plan.steps - 1
+        which: cython.int
+        for _ in range(size):
+            used: cython.int = 0
+            # The far ends of the used edges, and the last such edge itself.
+            one: cython.int = 0
+            other: cython.int = 0
+            own: cython.int = -1
+            for which in range(self.arriving):
+                mate: cython.int = self._field(row, self.arriving_slots[which])
+                if mate:
+                    one, other, own = mate - 1, one, self.arriving_slots[which]
+                    used += 1
+            closes_subtour: cython.bint = used == 2 and other == own and not is_last
+            if used < 3 and not closes_subtour:
+                for which in range(3 * used, 3 * used + self.choice_counts[used]):
+                    choice: cython.pointer[Choice] = cython.address(self.choices[which])
+                    if not self._inherit(row, target, choice):
+                        continue
+                    if not is_last:
+                        self._link(
+                            target,
+                            one if used else choice.first_slot,
+                            other if used == 2 else choice.second_slot,
+                        )
+                    # With one arriving edge, distinct states have distinct successors.
+                    if self.arriving < 2 or self._is_new(table, target, produced):
+                        target += self.stride
+                        produced += 1
+            row += self.stride
+        return produced
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _field(self, row: cython.p_ulonglong, slot: cython.int) -> cython.int:
+        word: cython.ulonglong = row[self.plan.slot_word[slot]] >> self.plan.slot_shift[slot]
+        return cython.cast(cython.int, word & ((1 << self.plan.field_bits) - 1))
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _set(
+        self, row: cython.p_ulonglong, slot: cython.int, value: cython.ulonglong
+    ) -> cython.void:
+        ones: cython.ulonglong = (1 << self.plan.field_bits) - 1
+        word: cython.int = self.plan.slot_word[slot]
+        shift: cython.int = self.plan.slot_shift[slot]
+        row[word] = row[word] & ~(ones << shift) | value << shift
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _link(self, row: cython.p_ulonglong, one: cython.int, other: cython.int) -> cython.void:
+        self._set(row, one, other + 1)
+        self._set(row, other, one + 1)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _inherit(
+        self, row: cython.p_ulonglong, target: cython.p_ulonglong, choice: cython.pointer[Choice]
+    ) -> cython.bint:
+        """Copy a row with the choice made and the arriving slots emptied; False to drop it."""
+        word: cython.int
+        if self.counting:
+            for word in range(self.keys, self.stride):
+                target[word] = row[word]
+        elif not self._pay(row + self.keys, target + self.keys, choice):
+            return False
+        for word in range(self.keys):
+            target[word] = row[word]
+        for word in range(self.arriving):
+            self._set(target, self.arriving_slots[word], 0)
+        return True
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _pay(
+        self, old: cython.p_ulonglong, new: cython.p_ulonglong, choice: cython.pointer[Choice]
+    ) -> cython.bint:
+        new[_SLACK] = _signed(old[_SLACK]) + choice.slack
+        if _signed(new[_SLACK]) > self.ceiling:
+            return False
+        new[_COST] = _signed(old[_COST]) + choice.cost
+        new[_TRACE] = old[_TRACE] | choice.trace
+        if not self.plan.has_cuts:
+            return True
+        new[_ARMED], new[_SEEN] = old[_ARMED], old[_SEEN]
+        first: cython.int = self.plan.first_departure[self.step]
+        edge: cython.int
+        for edge in range(first, self.plan.first_departure[self.step + 1]):
+            if not self._cross_cuts(new, edge, choice.edges >> (edge - first) & 1):
+                return False
+        return _signed(new[_SLACK]) <= self.ceiling
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _cross_cuts(
+        self, new: cython.p_ulonglong, edge: cython.int, used: cython.bint
+    ) -> cython.bint:
+        """Count an edge towards its cuts; False if one of them ends unmet.
+
+        A subtour cut counts used edges and is armed after 2, 4, ... of them. A blossom counts
+        unused ones and is armed after 1, 3, ... By parity, a tour ends with every cut armed.
+        """
+        hit: cython.ulonglong = (
+            self.plan.subtour_bits[edge] if used else self.plan.blossom_bits[edge]
+        )
+        exceeded: cython.ulonglong = new[_ARMED] & hit
+        toll: cython.int
+        if exceeded:
+            for toll in range(self.plan.first_toll[edge], self.plan.first_toll[edge + 1]):
+                if exceeded & self.plan.toll_bit[toll]:
+                    new[_SLACK] += cython.cast(cython.ulonglong, self.plan.toll[toll])
+        armed: cython.ulonglong = new[_ARMED] ^ (hit & new[_SEEN] if used else hit)
+        closing: cython.ulonglong = self.plan.closing_bits[edge]
+        new[_ARMED] = armed & ~closing
+        new[_SEEN] = (new[_SEEN] | hit) & ~closing
+        return armed & closing == closing
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _is_new(
+        self, table: cython.p_ulonglong, row: cython.p_ulonglong, place: cython.int
+    ) -> cython.bint:
+        """Index a row of the table, or merge it into the earlier row with its key."""
+        cell: cython.ulonglong = 0
+        word: cython.int
+        for word in range(self.keys):
+            cell = _mix(cell, row[word])
+        cell = _mix(cell, 0) & self.index_mask
+        while self.index[cell]:
+            twin: cython.p_ulonglong = table + (self.index[cell] - 1) * self.stride
+            difference: cython.ulonglong = 0
+            for word in range(self.keys):
+                difference |= twin[word] ^ row[word]
+            if difference == 0:
+                self._merge(twin, row)
+                return False
+            cell = (cell + 1) & self.index_mask
+        self.index[cell] = place + 1
+        return True
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    @cython.overflowcheck(False)
+    def _merge(self, twin: cython.p_ulonglong, row: cython.p_ulonglong) -> cython.void:
+        word: cython.int
+        carry: cython.ulonglong = 0
+        if self.counting:
+            for word in range(self.keys, self.stride):
+                addend: cython.ulonglong = row[word] + carry
+                twin[word] += addend
+                carry = (addend < carry) | (twin[word] < addend)
+            if carry:
+                self.overflowed = True
+        elif _signed(row[self.keys + _COST]) < _signed(twin[self.keys + _COST]):
+            for word in range(self.keys, self.stride):
+                twin[word] = row[word]
+
+
+@cython.final
+@cython.cclass
+class Sorter:
+    """Deals rows into buckets by which of the edges that a batch leaves alone they use.
+
+    The batch cannot change that, so rows of different buckets never merge. Each bucket goes
+    through the whole batch by itself, within the processor's cache and on any thread.
+    """
+
+    keys: cython.int
+    shift: cython.int
+    low_bits: Words  # of each field that is left alone, all but the top bit
+    top_bits: Words
+    cursors: Ints
+
+    def __init__(self, plan: Plan, alone: bytes, bucket_bits: int) -> None:
+        self.keys = plan.key_words
+        self.shift = 64 - bucket_bits
+        self.low_bits = np.zeros(self.keys, np.uint64)
+        self.top_bits = np.zeros(self.keys, np.uint64)
+        self.cursors = np.zeros(1 << bucket_bits, np.int32)
+        top: cython.ulonglong = 1 << (plan.field_bits - 1)
+        slot: cython.int
+        for slot in range(plan.slots):
+            if alone[slot]:
+                self.low_bits[plan.slot_word[slot]] |= (top - 1) << plan.slot_shift[slot]
+                self.top_bits[plan.slot_word[slot]] |= top << plan.slot_shift[slot]
+
+    def tally(self, rows: NDArray[np.uint64]) -> None:
+        words: Words = rows.reshape(-1)
+        stride: cython.int = rows.shape[1]
+        row: cython.Py_ssize_t
+        with cython.nogil:
+            for row in range(words.shape[0] // stride):
+                self.cursors[self._bucket(cython.address(words[row * stride]))] += 1
+
+    def lay_out(self) -> NDArray[np.int32]:
+        """Once all rows are tallied: where each bucket starts, and where the last one ends."""
+        starts = np.concatenate([[0], np.cumsum(self.cursors)]).astype(np.int32)
+        self.cursors = starts[: len(starts) - 1].copy()
+        return starts
+
+    def deal(self, rows: NDArray[np.uint64], table: NDArray[np.uint64]) -> None:
+        words: Words = rows.reshape(-1)
+        cells: Words = table.reshape(-1)
+        stride: cython.int = rows.shape[1]
+        row: cython.Py_ssize_t
+        word: cython.int
+        with cython.nogil:
+            for row in range(words.shape[0] // stride):
+                bucket: cython.int = self._bucket(cython.address(words[row * stride]))
+                place: cython.Py_ssize_t = self.cursors[bucket]
+                self.cursors[bucket] += 1
+                for word in range(stride):
+                    cells[place * stride + word] = words[row * stride + word]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _bucket(self, row: cython.p_ulonglong) -> cython.int:
+        key: cython.ulonglong = 0
+        word: cython.int
+        for word in range(self.keys):
+            # The sum carries into the top bit of each field whose low bits are not all 0.
+            carried: cython.ulonglong = (row[word] & self.low_bits[word]) + self.low_bits[word]
+            key = _mix(key, (carried | row[word]) & self.top_bits[word])
+        return cython.cast(cython.int, _mix(key, 0) >> self.shift)

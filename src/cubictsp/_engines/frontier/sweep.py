@@ -1,0 +1,208 @@
+"""One pass of the dynamic program over a vertex order, batch by batch.
+
+The table holds a state for each way in which a tour can cross the frontier: which edges it uses,
+and how the paths behind the frontier pair them up. Time is linear in the length of the order and
+exponential only in its width.
+"""
+
+from collections.abc import Generator, Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cubictsp._engines.frontier.plan import Plan
+from cubictsp._engines.frontier.stepper import (
+    FIELDS,
+    FIELDS_WITH_CUTS,
+    SLACK,
+    TRACE,
+    Sorter,
+    Stepper,
+)
+from cubictsp._engines.frontier.trail import Trail
+from cubictsp._engines.interface import Settings
+from cubictsp._model.problem import INFINITY, IntArray, Tour
+
+Rows: TypeAlias = NDArray[np.uint64]
+
+_BUCKET_ROWS = 1024
+_PIECE_ROWS = 32_768  # rows that one thread carries between two pauses
+_BATCH_WORK = 1_500
+_BEAM_STEPS = 6
+
+
+class TableFull(Exception):
+    """The table would pass its memory limit."""
+
+
+@dataclass(frozen=True)
+class Swept:
+    tour: Tour | None
+    # Every tour within the ceiling that is cheaper than `tour` has at least this slack.
+    least_missed: int
+
+
+class Sweep:
+    """Generators that yield their work as they go. Each sweep runs one of them, once."""
+
+    def __init__(self, plan: Plan, settings: Settings) -> None:
+        self.states = 0  # summed over the batches
+        self.peak = 0
+        self.step = 0
+        self.log: list[object] = []
+        self._plan = plan
+        self._settings = settings
+        self._chunks: list[Rows] = []
+        self._steppers: list[Stepper] = []
+        self._trail = Trail()
+        self._pool: Executor | None = None
+        self._resources = ExitStack()
+
+    def count(self) -> Generator[int, None, int]:
+        """The number of tours. Raises `TableFull`."""
+        keys = self._plan.key_words
+        self._begin(1, counting=True)
+        self._chunks[0][0, keys] = 1
+        with self._resources:
+            while self.step < self._plan.steps and self._size():
+                stop, table, buckets = yield from self._sort(self._plan.steps)
+                while not (yield from self._carry(table, buckets, stop, INFINITY)):
+                    self._reserve(2 * table.nbytes)
+                    table = np.pad(table, ((0, 0), (0, 1 + (table.shape[1] - keys) // 8)))
+                del table
+        words = [chunk[0, keys:].astype("<u8").tobytes() for chunk in self._chunks]
+        return sum(int.from_bytes(count, "little") for count in words)
+
+    def cheapest(self, ceiling: int, beam: int) -> Generator[int, None, Swept]:
+        """The cheapest tour of slack at most `ceiling`, keeping at most `beam` states a batch.
+
+        Raises `TableFull`.
+        """
+        plan = self._plan
+        self._begin(FIELDS_WITH_CUTS if plan.has_cuts else FIELDS, counting=False)
+        least_missed, first_edge = INFINITY, 0
+        with self._resources:
+            while self.step < plan.steps and self._size():
+                crowded = 2 * self._size() > beam
+                if self._size() > beam:
+                    least_missed = min(least_missed, (yield from self._thin(beam)))
+                stop, table, buckets = yield from self._sort(_BEAM_STEPS if crowded else plan.steps)
+                self._trail.push(table[:, plan.key_words + TRACE].copy(), first_edge)
+                table[:, plan.key_words + TRACE] = np.arange(len(table), dtype=np.uint64) << 32
+                first_edge = plan.first_departure[self.step]
+                self.log.append(
+                    (
+                        self.step,
+                        len(table),
+                        int(table[:, plan.key_words + SLACK].min()),
+                        int(table[:, plan.key_words + SLACK].max()),
+                    )
+                )
+                yield 2 * len(table)
+                yield from self._carry(table, buckets, stop, ceiling)
+                del table
+        if not self._size():
+            return Swept(None, least_missed)
+        self._trail.push(self._chunks[0][:, plan.key_words + TRACE], first_edge)
+        return Swept(plan.edges[self._trail.edges()], least_missed)
+
+    def _begin(self, fields: int, counting: bool) -> None:
+        threads = self._settings.threads
+        # A stepper holds a bucket twice, each time with as much room to spare, and a piece.
+        share = self._settings.memory // (32 * threads)
+        self._steppers = [Stepper(self._plan, counting, share) for _ in range(threads)]
+        self._chunks = [np.zeros((1, self._plan.key_words + fields), np.uint64)]
+
+    def _size(self) -> int:
+        return sum(map(len, self._chunks))
+
+    def _reserve(self, extra: int) -> None:
+        held = sum(chunk.nbytes for chunk in self._chunks) + self._trail.nbytes
+        if held + extra > self._settings.memory * 3 // 4:
+            raise TableFull
+
+    def _thin(self, beam: int) -> Generator[int, None, int]:
+        """Keep the `beam` states of least slack. Returns the least slack dropped."""
+        column = self._plan.key_words + SLACK
+        slacks = np.concatenate([chunk[:, column] for chunk in self._chunks])
+        slacks.partition(beam)
+        least_dropped = slacks[beam]
+        ties = beam - np.count_nonzero(slacks[:beam] < least_dropped)
+        yield len(slacks)
+        for place, chunk in enumerate(self._chunks):
+            keep = chunk[:, column] < least_dropped
+            tied = np.flatnonzero(chunk[:, column] == least_dropped)[:ties]
+            keep[tied] = True
+            ties -= len(tied)
+            self._chunks[place] = chunk.compress(keep, axis=0)
+            yield _BATCH_WORK + len(chunk)
+        return int(least_dropped)
+
+    def _sort(self, longest: int) -> Generator[int, None, tuple[int, Rows, IntArray]]:
+        """Choose the next batch and deal the chunks into one table of buckets for it."""
+        size = self._size()
+        self.states += size
+        self.peak = max(self.peak, size)
+        bucket_bits = (size // _BUCKET_ROWS).bit_length()
+        stop, alone = self._plan.batch(self.step, longest, bucket_bits + 3 if bucket_bits else -1)
+        if not bucket_bits:
+            return stop, np.concatenate(self._chunks), np.array([0, size], np.int32)
+        sorter = Sorter(self._plan, alone, bucket_bits)
+        for chunk in self._chunks:
+            sorter.tally(chunk)
+            yield len(chunk) // 2
+        buckets = sorter.lay_out()
+        self._reserve(8 * size * self._chunks[0].shape[1])
+        table = np.empty((size, self._chunks[0].shape[1]), np.uint64)
+        while self._chunks:
+            chunk = self._chunks.pop()
+            sorter.deal(chunk, table)
+            yield chunk.size // 3
+        return stop, table, buckets
+
+    def _carry(
+        self, table: Rows, buckets: IntArray, stop: int, ceiling: int
+    ) -> Generator[int, None, bool]:
+        """Carry the table through the batch into new chunks. False if a count overflowed."""
+
+        def run(stepper: Stepper, piece: IntArray) -> Rows:
+            return stepper.run(table, piece, self.step, stop, ceiling)
+
+        self._chunks = []
+        for pieces in self._rounds(buckets):
+            steppers = self._steppers[: len(pieces)]
+            others = [
+                self._threads().submit(run, stepper, piece)
+                for stepper, piece in zip(steppers[1:], pieces[1:], strict=True)
+            ]
+            chunks = [run(steppers[0], pieces[0]), *(other.result() for other in others)]
+            self._chunks += [chunk for chunk in chunks if len(chunk)]
+            if any(stepper.out_of_memory for stepper in steppers):
+                raise TableFull
+            self._reserve(table.nbytes)
+            yield _BATCH_WORK + sum(stepper.work for stepper in steppers)
+            if any(stepper.overflowed for stepper in steppers):
+                return False
+        self.step = stop
+        return True
+
+    def _rounds(self, buckets: IntArray) -> Iterator[list[IntArray]]:
+        """Runs of buckets of about equal size, one for each thread at a time."""
+        size, threads = int(buckets[-1]), len(self._steppers)
+        if len(buckets) <= 4:
+            yield [buckets]
+            return
+        count = threads * (1 + size // (_PIECE_ROWS * threads))
+        limits = np.searchsorted(buckets, np.arange(count + 1) * size // count)
+        pieces = [buckets[limits[place] : limits[place + 1] + 1] for place in range(count)]
+        for first in range(0, count, threads):
+            yield pieces[first : first + threads]
+
+    def _threads(self) -> Executor:
+        if self._pool is None:
+            self._pool = self._resources.enter_context(ThreadPoolExecutor(len(self._steppers) - 1))
+        return self._pool

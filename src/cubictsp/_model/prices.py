@@ -1,0 +1,99 @@
+"""A lower bound that says, in exact integers, what each decision adds to it.
+
+Two kinds of cut hold for every tour. It uses at least two edges that leave any proper set of
+vertices (a subtour cut). It leaves out at least one edge that leaves a set with an odd number of
+vertices of degree 3 (a blossom). Given any numbers for the vertices and any non-negative ones for
+the cuts, each tour has
+
+    scale * cost = base + slack,
+
+where the slack is a sum of non-negative parts: `reduced[e]` for each edge used with a positive
+one, `-reduced[e]` for each edge left out with a negative one, and for each cut its dual times the
+number of edges by which the tour exceeds it. The duals need not be optimal or even accurate, so
+those of a floating-point solver are safe once rounded.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cubictsp._model.problem import INFINITY, IntArray, LongArray, Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Cuts:
+    """Cut c consists of `edges[starts[c]:starts[c + 1]]`."""
+
+    starts: IntArray
+    edges: IntArray
+    is_blossom: NDArray[np.bool_]
+
+    @classmethod
+    def none(cls) -> "Cuts":
+        return cls(np.zeros(1, np.int32), np.zeros(0, np.int32), np.zeros(0, np.bool_))
+
+    def __len__(self) -> int:
+        return len(self.is_blossom)
+
+    @property
+    def sizes(self) -> IntArray:
+        return np.diff(self.starts)
+
+    def __getitem__(self, keep: NDArray[np.bool_]) -> "Cuts":
+        sizes = self.sizes
+        starts = np.concatenate([[0], np.cumsum(sizes[keep])]).astype(np.int32)
+        return Cuts(starts, self.edges[np.repeat(keep, sizes)], self.is_blossom[keep])
+
+    def __add__(self, other: "Cuts") -> "Cuts":
+        return Cuts(
+            np.concatenate([self.starts, other.starts[1:] + self.starts[-1]]),
+            np.concatenate([self.edges, other.edges]),
+            np.concatenate([self.is_blossom, other.is_blossom]),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    scale: int
+    base: int
+    reduced: LongArray  # 0 for a forced edge
+    cuts: Cuts
+    cut_duals: LongArray  # positive
+
+    @classmethod
+    def of(
+        cls, problem: Problem, scale: int, vertex_duals: LongArray, cuts: Cuts, cut_duals: LongArray
+    ) -> "Prices | None":
+        """Prices from duals that are already scaled, or None if a slack could overflow."""
+        cuts, cut_duals = cuts[cut_duals > 0], cut_duals[cut_duals > 0]
+        magnitude = (
+            scale * np.abs(problem.weights).sum(dtype=float)
+            + 3 * np.abs(vertex_duals).sum(dtype=float)
+            + 2 * (cut_duals.astype(float) * (cuts.sizes + 1)).sum()
+        )
+        if magnitude > INFINITY / 2:
+            return None
+        signed = np.where(cuts.is_blossom, -cut_duals, cut_duals)
+        ends = problem.ends
+        reduced = scale * problem.weights - vertex_duals[ends[::2]] - vertex_duals[ends[1::2]]
+        np.subtract.at(reduced, cuts.edges, np.repeat(signed, cuts.sizes))
+        forced = problem.forced > 0
+        base = (
+            2 * vertex_duals.sum()
+            + (signed * np.where(cuts.is_blossom, cuts.sizes - 1, 2)).sum()
+            + reduced[forced | (reduced < 0)].sum()
+        )
+        return cls(scale, int(base), np.where(forced, 0, reduced), cuts, cut_duals)
+
+    @property
+    def bound(self) -> int:
+        return self.cost_at(0)
+
+    def cost_at(self, slack: int) -> int:
+        """The least cost of a tour with at least this slack."""
+        return -(-(self.base + slack) // self.scale)
+
+    def slack_below(self, cutoff: int) -> int:
+        """The greatest slack of a tour that is cheaper than the cutoff."""
+        return max(-1, min(self.scale * (cutoff - 1) - self.base, INFINITY))
