@@ -1,0 +1,6 @@
+# What decode_line returns for a line that holds no graph.
+cdef int BAD_CHARACTER, TOO_SHORT, TOO_LONG, TOO_MANY_VERTICES, DIRECTED, INCREMENTAL, BLANK
+
+cdef Py_ssize_t decode_line(
+    const unsigned char* line, Py_ssize_t length, int* n, int* ends, Py_ssize_t capacity
+) noexcept nogil

@@ -1,0 +1,229 @@
+"""Decode one line of graph6 or sparse6, without the GIL and without allocating.
+
+Each character holds six bits. graph6 lists the upper triangle of the adjacency matrix by
+columns. sparse6 lists pairs (b, x): b = 1 moves on to the next vertex v, then x > v jumps to x
+and any other x is an edge x-v. Time is linear in the length of the line.
+
+Source: B. McKay, "Description of graph6, sparse6 and digraph6 encodings" (nauty's formats.txt).
+"""
+
+import cython
+from cython.cimports.libc.string import memcmp
+
+from cubictsp._model import limits
+
+MOST_VERTICES = cython.declare(cython.longlong, limits.MOST_VERTICES)
+
+BLANK = -1
+BAD_CHARACTER = -2
+TOO_SHORT = -3
+TOO_LONG = -4
+TOO_MANY_VERTICES = -5
+DIRECTED = -6
+INCREMENTAL = -7
+
+_CAUSES = {
+    BAD_CHARACTER: "the line has a character that graph6 and sparse6 do not use",
+    TOO_SHORT: "the graph is cut off",
+    TOO_LONG: "the line is too long for its number of vertices",
+    TOO_MANY_VERTICES: f"the graph is over the limit of {limits.MOST_VERTICES:,} vertices",
+    DIRECTED: "this is digraph6, and only undirected graphs are solved",
+    INCREMENTAL: "this is incremental sparse6; convert it with nauty's copyg -s",
+    BLANK: "the line is blank",
+}
+
+
+def explain(code: int) -> str:
+    """The cause that a negative result of `decode_line` stands for."""
+    return _CAUSES[code]
+
+
+def decode(line: bytes) -> tuple[int, bytearray] | None:
+    """The number of vertices and the edges' ends as C ints, or None for a blank line.
+
+    Raises ValueError with the cause.
+    """
+    n: cython.int = 0
+    m: cython.Py_ssize_t = decode_line(line, len(line), cython.address(n), cython.NULL, 0)
+    if m == BLANK:
+        return None
+    if m < 0:
+        raise ValueError(explain(m))
+    if m > limits.MOST_EDGES:
+        raise ValueError(f"the graph is over the limit of {limits.MOST_EDGES:,} edges")
+    ends = bytearray(2 * m * cython.sizeof(cython.int))
+    cells: cython.p_char = ends
+    decode_line(line, len(line), cython.address(n), cython.cast(cython.p_int, cells), m)
+    return n, ends
+
+
+def decode_line(
+    line: cython.p_const_uchar,
+    length: cython.Py_ssize_t,
+    n: cython.p_int,
+    ends: cython.p_int,
+    capacity: cython.Py_ssize_t,
+) -> cython.Py_ssize_t:
+    """Return the number m of edges, or a negative code. Blanks and a header are skipped.
+
+    The number of vertices goes to n[0], and edge e to ends[2 * e] <= ends[2 * e + 1]. Only the
+    first `capacity` edges are stored: if m is more, call again with more room.
+    """
+    while length > 0 and line[length - 1] <= ord(" "):
+        length -= 1
+    at: cython.Py_ssize_t = _after_header(line, length)
+    if at == length:
+        return BLANK
+    if line[at] == ord("&"):
+        return DIRECTED
+    if line[at] == ord(";"):
+        return INCREMENTAL
+    sparse: cython.bint = line[at] == ord(":")
+    at += sparse
+    if not _holds_only_digits(line + at, length - at):
+        return BAD_CHARACTER
+    used: cython.int = _read_order(line + at, length - at, n)
+    if used < 0:
+        return used
+    at += used
+    if sparse:
+        return _sparse6_edges(line + at, length - at, n[0], ends, capacity)
+    return _graph6_edges(line + at, length - at, n[0], ends, capacity)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _after_header(line: cython.p_const_uchar, length: cython.Py_ssize_t) -> cython.Py_ssize_t:
+    at: cython.Py_ssize_t = 0
+    while at < length and line[at] <= ord(" "):
+        at += 1
+    if length - at >= 10 and memcmp(line + at, b">>graph6<<", 10) == 0:
+        return at + 10
+    if length - at >= 11 and memcmp(line + at, b">>sparse6<<", 11) == 0:
+        return at + 11
+    if length - at >= 12 and memcmp(line + at, b">>digraph6<<", 12) == 0:
+        return at + 12
+    return at
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _holds_only_digits(text: cython.p_const_uchar, length: cython.Py_ssize_t) -> cython.bint:
+    seen: cython.int = 0
+    i: cython.Py_ssize_t
+    for i in range(length):
+        seen |= text[i] - 63
+    return 0 <= seen < 64
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _read_order(
+    text: cython.p_const_uchar, length: cython.Py_ssize_t, n: cython.p_int
+) -> cython.int:
+    """Store the number of vertices; return how many characters it took, or a negative code."""
+    first: cython.int = 0
+    used: cython.int = 1
+    if length > 0 and text[0] == 126:
+        first = 2 if length > 1 and text[1] == 126 else 1
+        used = 4 * first
+    if length < used:
+        return TOO_SHORT
+    order: cython.longlong = 0
+    i: cython.int
+    for i in range(first, used):
+        order = 64 * order + text[i] - 63
+    if order > MOST_VERTICES:
+        return TOO_MANY_VERTICES
+    n[0] = cython.cast(cython.int, order)
+    return used
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _graph6_edges(
+    text: cython.p_const_uchar,
+    length: cython.Py_ssize_t,
+    n: cython.longlong,
+    ends: cython.p_int,
+    capacity: cython.Py_ssize_t,
+) -> cython.Py_ssize_t:
+    needed: cython.longlong = (n * (n - 1) // 2 + 5) // 6
+    if length != needed:
+        return TOO_SHORT if length < needed else TOO_LONG
+    m: cython.Py_ssize_t = 0
+    v: cython.int = 1
+    column_start: cython.longlong = 0  # the position of the bit for the edge 0-v
+    i: cython.longlong
+    for i in range(length):
+        bits: cython.int = text[i] - 63
+        while bits:
+            zeros: cython.int = _leading_zeros(bits)
+            bits ^= 32 >> zeros
+            position: cython.longlong = 6 * i + zeros
+            while position >= column_start + v:
+                column_start += v
+                v += 1
+            if v >= n:
+                return m
+            if m < capacity:
+                ends[2 * m] = cython.cast(cython.int, position - column_start)
+                ends[2 * m + 1] = v
+            m += 1
+    return m
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _leading_zeros(bits: cython.int) -> cython.int:
+    """Of six bits, not all zero."""
+    return (bits < 32) + (bits < 16) + (bits < 8) + (bits < 4) + (bits < 2)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _sparse6_edges(
+    text: cython.p_const_uchar,
+    length: cython.Py_ssize_t,
+    n: cython.int,
+    ends: cython.p_int,
+    capacity: cython.Py_ssize_t,
+) -> cython.Py_ssize_t:
+    width: cython.int = 0
+    while 1 << width < n:
+        width += 1
+    m: cython.Py_ssize_t = 0
+    v: cython.int = 0
+    bits: cython.int = 0  # read but not yet used; `held` of them, at most 31
+    held: cython.int = 0
+    i: cython.Py_ssize_t
+    for i in range(length):
+        if v >= n:
+            if text[i] != 126:
+                return TOO_LONG
+            continue
+        bits = bits << 6 | (text[i] - 63)
+        held += 6
+        while held > width and v < n:
+            held -= width + 1
+            v += bits >> (held + width)
+            x: cython.int = bits >> held & ((1 << width) - 1)
+            bits &= (1 << held) - 1
+            if x > v:
+                v = x
+            elif v < n:
+                if m < capacity:
+                    ends[2 * m] = x
+                    ends[2 * m + 1] = v
+                m += 1
+    # Padding is all ones, but for its first bit. Anything else is the start of a lost edge.
+    if v < n and held > 0 and bits | 1 << (held - 1) != (1 << held) - 1:
+        return TOO_SHORT
+    return m

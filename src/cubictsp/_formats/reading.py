@@ -1,0 +1,58 @@
+"""Read graphs in any format. Each format's module is imported only when a file needs it."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from cubictsp._formats.detection import detect
+from cubictsp._formats.source import Readable, Source, opened
+from cubictsp._model.errors import InputError
+
+if TYPE_CHECKING:
+    from cubictsp._model.graph import Graph
+
+# The module and function that read each format.
+_READERS = {
+    "edgelist": ("edge_list", "read"),
+    "dimacs": ("dimacs", "read"),
+    "tsplib": ("tsplib", "read"),
+    "graph6": ("graph6", "read"),
+    "sparse6": ("graph6", "read"),
+}
+FORMATS = tuple(_READERS)
+
+
+def read(source: Readable, format: str | None = None) -> Graph:
+    """Read the one graph in `source`: a path, an open file, or "-" for standard input.
+
+    The format is recognised by content unless `format` names it. Raises `InputError`, with the
+    file, the line and the cause, for anything else than exactly one graph.
+    """
+    with opened(source) as data, closing(graphs_in(data, format)) as graphs:
+        graph = next(graphs, None)
+        if graph is None:
+            raise data.error("the file is empty: it holds no graph")
+        if next(graphs, None) is not None:
+            raise data.error("the file holds more than one graph; use read_all, or split it")
+        return graph
+
+
+def read_all(source: Readable, format: str | None = None) -> Iterator[Graph]:
+    """Yield each graph in `source`, lazily; the arguments are those of `read`.
+
+    graph6, sparse6 and planar_code are streamed in constant memory. An empty source is an error,
+    unless `format` names one of these three: a generator may well find no graph.
+    """
+    with opened(source) as data:
+        yield from graphs_in(data, format)
+
+
+def graphs_in(source: Source, format: str | None) -> Generator[Graph, None, None]:
+    name = detect(source) if format is None else format
+    if name not in _READERS:
+        raise InputError(f"unknown format {name!r}; choose from {', '.join(FORMATS)}")
+    module, function = _READERS[name]
+    yield from getattr(import_module(f"{__package__}.{module}"), function)(source)

@@ -1,0 +1,124 @@
+"""Split text into numbered rows of fields, the way people and spreadsheets write tables."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import TypeAlias
+
+from cubictsp._formats.source import CHUNK, Source
+
+Row: TypeAlias = tuple[int, list[str]]  # the number of the line, and its fields
+
+SAMPLE = 200  # rows that decide the layout of a table
+_COMMENT_MARKS = ("#", "%", "//")
+_SPACED_FIELD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\{.*\})|(#(?!\S).*|(?<=\s)#[^\d].*)|(\S+)')
+_BRACKETED = re.compile(r"[(\[{ ]+([^()\[\]{}]*)[)\]}, ]+")
+# Signs that a separator splits a row at the wrong place.
+_SPACED_ROW = re.compile(r"[^\s,;]+\s+[^\s,;]+\s+(?:[-+]?[\d.]+,\d+(?:[eE].*)?$|\{|#)")
+_SPACED_NUMBERS = re.compile(r"\d+ +\d+(?:\s|$)|\d+\t+\d+ +[-\d]")
+
+
+def lines_of(text: str) -> Iterator[str]:
+    """The lines, without holding them all at once."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + CHUNK)
+        end = len(text) if end < 0 else end
+        yield from text[start:end].split("\n")
+        start = end + 1
+
+
+def words_by_line(text: str) -> Iterator[Row]:
+    """The rows of a format that knows only blanks as separators."""
+    return (row for row in enumerate(map(str.split, lines_of(text)), 1) if row[1])
+
+
+class Table:
+    """The rows of a text, less comments, blank rows, padding and empty fields at a row's end."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        sample = list(islice(filter(_is_content, map(str.strip, lines_of(source.text))), SAMPLE))
+        self._bracketed = _most([bool(_BRACKETED.fullmatch(line)) for line in sample])
+        self.separator = _separator(sample)  # None for blanks
+        self.sample = list(islice(self, SAMPLE))
+
+    def __iter__(self) -> Iterator[Row]:
+        lines = lines_of(self.source.text)
+        if self._bracketed:
+            lines = map(_without_brackets, lines)
+        return self._separated(lines, self.separator) if self.separator else _spaced(lines)
+
+    def _separated(self, lines: Iterator[str], separator: str) -> Iterator[Row]:
+        numbered = enumerate(lines, 1)
+        for number, line in numbered:
+            if not _is_content(line.lstrip()):
+                continue
+            if '"' in line:
+                fields = self._quoted(line, number, numbered, separator)
+            else:
+                fields = (line.partition(" # ")[0] if "#" in line else line).split(separator)
+            fields = list(map(str.strip, fields))
+            while fields and not fields[-1]:
+                fields.pop()
+            if fields:
+                yield number, fields
+
+    def _quoted(
+        self, line: str, number: int, rest: Iterator[tuple[int, str]], separator: str
+    ) -> list[str]:
+        def continued() -> Iterator[str]:
+            yield line + "\n"
+            yield from (more + "\n" for _, more in rest)
+            raise csv.Error
+
+        try:
+            return next(csv.reader(continued(), delimiter=separator, skipinitialspace=True))
+        except csv.Error:
+            raise self.source.error("a quotation mark is never closed", number) from None
+
+
+def _spaced(lines: Iterator[str]) -> Iterator[Row]:
+    for number, line in enumerate(lines, 1):
+        fields = line.split()
+        if not fields or fields[0].startswith(_COMMENT_MARKS):
+            continue
+        if '"' in line or "{" in line or "#" in line:
+            fields = [
+                quoted.replace('""', '"') or braced or plain
+                for quoted, braced, comment, plain in _SPACED_FIELD.findall(line)
+                if not comment
+            ]
+        yield number, fields
+
+
+def _is_content(line: str) -> bool:
+    return bool(line) and not line.startswith(_COMMENT_MARKS)
+
+
+def _without_brackets(line: str) -> str:
+    """Undo Python's way to print an edge: `('a', 'b', 3),`."""
+    match = _BRACKETED.fullmatch(line.strip())
+    return match[1].replace("'", '"') if match else line.strip("[] \t")
+
+
+def _separator(sample: list[str]) -> str | None:
+    if sample and (declared := re.fullmatch(r'"?sep=([,;|])"?', sample[0])):
+        return declared[1]
+    lines = [re.sub(r'"[^"]*"', "x", line) for line in sample if line.strip(",;")]
+    for separator in "\t;,|":
+        # The last rows count twice: a title above them may hold any character.
+        if _most([_splits(line, separator) for line in lines + lines[len(lines) // 2 :]]):
+            return separator
+    return None
+
+
+def _splits(line: str, separator: str) -> bool:
+    if separator not in line.strip(separator) or _SPACED_NUMBERS.match(line):
+        return False
+    return separator == "\t" or not _SPACED_ROW.match(line)
+
+
+def _most(flags: list[bool]) -> bool:
+    return 2 * sum(flags) > len(flags)

@@ -1,0 +1,122 @@
+"""TSPLIB instances of type HCP or TSP, with the slips that published files have.
+
+Source: G. Reinelt, "TSPLIB 95".
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from cubictsp._formats.edge_rows import EdgeRows
+from cubictsp._formats.numbers import is_count, number
+from cubictsp._formats.rows import Row
+from cubictsp._formats.source import Source
+from cubictsp._formats.tsplib_distances import Points, distances
+from cubictsp._formats.tsplib_file import TsplibFile
+from cubictsp._model.columns import DEFAULT_WEIGHT
+from cubictsp._model.graph import Graph
+
+_REFUSED_TYPES = {
+    "TOUR": "this is a tour, not a graph",
+    "ATSP": "an ATSP instance is directed, and only undirected graphs are solved",
+    "SOP": "a sequential ordering problem is not a travelling salesman problem",
+    "CVRP": "a vehicle routing problem is not a travelling salesman problem",
+}
+_FARTHEST = 1e15  # keeps distances exact
+
+
+def read(source: Source) -> Iterator[Graph]:
+    file = TsplibFile(source)
+    if cause := _REFUSED_TYPES.get("TOUR" if "TOUR_SECTION" in file else file.word("TYPE")):
+        raise source.error(cause, file.lines.get("TYPE"))
+    n = file.dimension()
+    edges = EdgeRows(source, _edge_rows(file, n), width=3)
+    edges.expect_vertices(n, file.lines["DIMENSION"])
+    graph = edges.graph(edges.optional_weights())._without_reversals()
+    points = _coordinates(file, "NODE_COORD_SECTION", graph)
+    if not graph._columns and (weights := distances(file, graph._ends, points)) is not None:
+        graph = replace(graph, _columns={DEFAULT_WEIGHT: weights})
+    if points is None:
+        points = _coordinates(file, "DISPLAY_DATA_SECTION", graph)
+    yield replace(graph, _positions=points, _fixed=np.array(_fixed_edges(file, graph), np.int32))
+
+
+def _edge_rows(file: TsplibFile, n: int) -> Iterator[Row]:
+    if "EDGE_DATA_SECTION" in file:
+        is_adjacency = file.word("EDGE_DATA_FORMAT") == "ADJ_LIST"
+        return _adjacent_pairs(file) if is_adjacency else _pairs(file, "EDGE_DATA_SECTION")
+    if "NODE_COORD_SECTION" not in file and "EDGE_WEIGHT_SECTION" not in file:
+        raise file.source.error("there is no EDGE_DATA_SECTION; is the file cut off?")
+    if n > 4:
+        raise file.source.error(
+            f"with no EDGE_DATA_SECTION this is a complete graph, and vertex 1 has degree {n - 1}; "
+            "cubictsp takes graphs of maximum degree 3"
+        )
+    return ((1, [str(u), str(v)]) for u, v in combinations(range(1, n + 1), 2))
+
+
+def _pairs(file: TsplibFile, section: str) -> Iterator[Row]:
+    """Edges up to the closing -1: one a line, perhaps with a weight, or several a line."""
+    rows = file.rows(section)
+    for line, words in rows:
+        closed = words[0] == "-1" or (words[-1] == "-1" and len(words) > 3 and len(words) % 2)
+        if closed:
+            words = [] if words[0] == "-1" else words[:-1]
+        if 0 < len(words) <= 3:
+            yield line, words
+        else:
+            yield from ((line, words[at : at + 2]) for at in range(0, len(words), 2))
+        if closed:
+            break
+    for line, words in rows:
+        if words != ["-1"]:
+            raise file.source.error("more edges follow the -1 that ends their section", line)
+
+
+def _adjacent_pairs(file: TsplibFile) -> Iterator[Row]:
+    vertex, line = None, 0
+    for line, words in file.rows("EDGE_DATA_SECTION"):
+        for word in words:
+            if word == "-1":
+                vertex = None
+            elif vertex is None:
+                vertex = word
+            else:
+                yield line, [vertex, word]
+    if vertex is not None:
+        raise file.source.error("the list does not end in -1; is the file cut off?", line)
+
+
+def _coordinates(file: TsplibFile, section: str, graph: Graph) -> Points | None:
+    if section not in file:
+        return None
+    points = {}
+    for line, (name, *cells) in file.rows(section):
+        point = [x for x in map(number, cells) if x is not None and abs(x) < _FARTHEST]
+        if name != "-1":
+            if not is_count(name) or len(point) != len(cells) or len(point) not in (2, 3):
+                raise file.source.error("expected a vertex and its 2 or 3 coordinates", line)
+            points[int(name)] = point
+    if any(v not in points for v in graph._labels) or len(set(map(len, points.values()))) != 1:
+        raise file.source.error("some coordinates are missing", file.lines[section])
+    return np.array([points[v] for v in graph._labels], np.float64)  # type: ignore[index]
+
+
+def _fixed_edges(file: TsplibFile, graph: Graph) -> list[int]:
+    if "FIXED_EDGES_SECTION" not in file:
+        return []
+    wanted = {frozenset(words[:2]): line for line, words in _pairs(file, "FIXED_EDGES_SECTION")}
+    labels, found = graph._labels, {}
+    touched = {name for pair in wanted for name in pair}
+    near = np.array([str(label) in touched for label in labels], np.bool_)[graph._ends].all(axis=1)
+    weights = graph._columns.get(DEFAULT_WEIGHT, np.ones(len(near)))
+    for edge in np.flatnonzero(near).tolist():
+        pair = frozenset(str(labels[v]) for v in graph._ends[edge])
+        if pair in wanted and weights[found.setdefault(pair, edge)] != weights[edge]:
+            raise file.source.error("the fixed edge could be either of two edges", wanted[pair])
+    for pair, line in wanted.items():
+        if pair not in found or len(pair) < 2:
+            raise file.source.error(f"the fixed edge {'-'.join(sorted(pair))} is no edge", line)
+    return sorted(found[pair] for pair in wanted)
