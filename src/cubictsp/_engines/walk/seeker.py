@@ -10,7 +10,7 @@ import cython
 from cython.cimports.cubictsp._engines.walk.walker import Halt, Walker
 
 # The shortest turn, as work for each vertex.
-TURN = cython.declare(cython.int, 40)
+TURN = cython.declare(cython.int, 80)
 # After this many turns a proof looks likelier than a tour, and the main search gets longer ones.
 EVEN_TURNS = cython.declare(cython.int, 16)
 LATER_SHARE = cython.declare(cython.int, 4)

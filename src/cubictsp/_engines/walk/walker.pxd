@@ -25,5 +25,6 @@ cdef class Walker:
     cdef Halt walk(self, long long until) noexcept nogil
     cdef inline void _branch(self) noexcept nogil
     cdef inline int _path_end(self) noexcept nogil
+    cdef inline int _crowding(self, int end) noexcept nogil
     cdef inline int _touched(self, int half) noexcept nogil
     cdef inline unsigned int _draw(self) noexcept nogil

@@ -1,9 +1,9 @@
 """Depth-first search over all tours, which can pause at any node.
 
 Each tour leaves out exactly one edge at a vertex of degree 3, so branching on which one splits the
-tours into disjoint parts. At the end of a forced path there are two choices. The search takes such
-an end among those that the last deletions made, and prefers one whose neighbours end paths too,
-because there the consequences run furthest. It needs linear space and no recursion.
+tours into disjoint parts. At the end of a forced path there are two choices. The search takes an
+end of the path that grew last, the one with more neighbours that end paths too, because there the
+consequences run furthest. It needs linear space and no recursion.
 """
 
 import cython
@@ -16,10 +16,8 @@ from cubictsp._model.problem import Tour
 
 __all__ = ["Halt", "Walker"]
 
-# How many of the latest bypasses are searched for a path end to branch on.
-RECENT = cython.declare(cython.int, 6)
 # The work of a node, apart from one unit for each vertex that it bypasses.
-NODE_WORK = cython.declare(cython.int, 4)
+NODE_WORK = cython.declare(cython.int, 8)
 
 
 class Walker:
@@ -144,29 +142,18 @@ class Walker:
 
     def _path_end(self) -> cython.int:
         """A half-edge of the vertex to branch on: a forced one, except perhaps at the root."""
-        best: cython.int = 0
-        best_score: cython.int = -1
-        position: cython.int
-        _side: cython.int
         if self.depth == 0:
             while self.graph.link[4 * self.start]:
                 self.start = (self.start + 1) % self.graph.n
             return 4 * self.start + 1
-        oldest: cython.int = max(self.graph.bypassed - RECENT, 0)
-        for position in range(self.graph.bypassed - 1, oldest - 1, -1):
-            beside: cython.int = self.graph.trail[position]
-            for _side in range(2):
-                beside = sibling(beside)
-                end: cython.int = self.graph.link[beside] >> 1
-                if self.graph.link[end & ~3]:
-                    continue
-                first: cython.int = sibling(end)
-                score: cython.int = self._touched(first) + self._touched(third(end, first))
-                if score == 2:
-                    return end
-                if score > best_score:
-                    best, best_score = end, score
-        return best
+        left: cython.int = self.graph.link[sibling(self.graph.trail[self.graph.bypassed - 1])] >> 1
+        right: cython.int = self.graph.link[left] >> 1
+        return right if self._crowding(right) > self._crowding(left) else left
+
+    def _crowding(self, end: cython.int) -> cython.int:
+        """How many of the two edges beside this forced half-edge lead to the end of a path."""
+        beside: cython.int = sibling(end)
+        return self._touched(beside) + self._touched(third(end, beside))
 
     def _touched(self, half: cython.int) -> cython.int:
         """1 if the edge at this half-edge leads to the end of a path, else 0."""
