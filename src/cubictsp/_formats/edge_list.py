@@ -66,7 +66,7 @@ def _are_counts(row: Row, edges: EdgeRows, weighted: bool) -> bool:
         return not are_vertices or n >= len(labels)
     if not are_vertices:
         fits = m in (len(edges), len(edges) / 2) and n >= len(labels) - 1
-        return fits or (n >= max(3, len(labels), labels[-1]) and m not in labels and m >= n)  # type: ignore[type-var,operator]
+        return fits or (n >= max(3, len(labels), labels[-1]) and m not in labels and m >= n)  # type: ignore[call-overload]
     if n != len(labels) or m != len(edges):
         return n == m > len(edges)
     degrees = np.bincount(edges.ends.ravel())

@@ -108,10 +108,11 @@ def _fixed_edges(file: TsplibFile, graph: Graph) -> list[int]:
     if "FIXED_EDGES_SECTION" not in file:
         return []
     wanted = {frozenset(words[:2]): line for line, words in _pairs(file, "FIXED_EDGES_SECTION")}
-    labels, found = graph._labels, {}
+    labels = graph._labels
+    found: dict[frozenset[str], int] = {}
     touched = {name for pair in wanted for name in pair}
     near = np.array([str(label) in touched for label in labels], np.bool_)[graph._ends].all(axis=1)
-    weights = graph._columns.get(DEFAULT_WEIGHT, np.ones(len(near)))
+    weights = graph._columns.get(DEFAULT_WEIGHT, np.ones(len(graph._ends)))
     for edge in np.flatnonzero(near).tolist():
         pair = frozenset(str(labels[v]) for v in graph._ends[edge])
         if pair in wanted and weights[found.setdefault(pair, edge)] != weights[edge]:
