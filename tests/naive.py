@@ -3,13 +3,15 @@
 A subproblem is the decisions on the first edges: 1 for used, 0 for left out.
 """
 
-from collections import Counter
+import random
+from collections import defaultdict
 
 import numpy as np
 from oracle import is_tour
+from samples import random_pairs
 
 from cubictsp._engines.interface import ROOT, Report
-from cubictsp._model.problem import INFINITY
+from cubictsp._model.problem import INFINITY, Problem
 from cubictsp._running.methods import Entry, Method
 
 NODE_WORK = 50_000  # so that even small graphs take many slices
@@ -23,7 +25,9 @@ class NaiveSearch:
         self.problem, self.settings = problem, settings
         self.ends = problem.ends.reshape(-1, 2).tolist()
         self.weights = problem.weights.tolist()
-        self.degrees = Counter(problem.ends.tolist())
+        self.around = defaultdict(list)
+        for position, vertex in enumerate(problem.ends.tolist()):
+            self.around[vertex].append(position // 2)
         self.stack = [subproblem]
         self.nodes = 0
 
@@ -49,8 +53,8 @@ class NaiveSearch:
 
     def is_possible(self, decisions):
         for vertex in self.ends[len(decisions) - 1]:
-            around = [d for d, pair in zip(decisions, self.ends, strict=False) if vertex in pair]
-            if around.count(1) > 2 or self.degrees[vertex] - around.count(0) < 2:
+            decided = [decisions[edge] for edge in self.around[vertex] if edge < len(decisions)]
+            if decided.count(1) > 2 or len(self.around[vertex]) - decided.count(0) < 2:
                 return False
         return True
 
@@ -72,8 +76,25 @@ class NaiveCounter(NaiveSearch):
     counts = True
 
 
+class Monolith(NaiveSearch):
+    """Like a dynamic program: all that it has done is in tables that no subproblem records."""
+
+    def open_subproblems(self):
+        return [ROOT]
+
+    def split(self):
+        return None
+
+
 def method_of(engine):
     return Method("naive", (Entry("naive", engine),), counts=engine.counts)
 
 
 SOLVE, COUNT = method_of(NaiveSearch), method_of(NaiveCounter)
+
+
+def weighted_graph(n, seed=0):
+    """A random cubic graph. With 16 vertices it takes the naive engine a few dozen slices."""
+    rng = random.Random(seed)
+    pairs = random_pairs(rng, n, simple=True)
+    return Problem.of(n, pairs, [rng.randint(1, 1000) for _ in pairs])

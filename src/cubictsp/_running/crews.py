@@ -1,6 +1,5 @@
-"""Who carries out the slices: the caller's own thread, or a pool of threads."""
+"""A crew carries out slices. The simplest is the caller's own thread."""
 
-from queue import Empty, SimpleQueue
 from typing import Protocol, TypeAlias
 
 from cubictsp._engines.interface import WORK_PER_MILLISECOND
@@ -46,7 +45,7 @@ class Solo:
         return 1
 
     def begin(self, job: Job, order: Order) -> None:
-        self._returned.append((job, _do_slice(job, order)))
+        self._returned.append((job, do_slice(job, order)))
 
     def collect(self) -> Returned:
         returned, self._returned = self._returned, []
@@ -56,39 +55,7 @@ class Solo:
         pass
 
 
-class Threads:
-    """Engines release the GIL as they advance, so their slices run side by side."""
-
-    first_slice = Solo.first_slice
-    longest_slice = Solo.longest_slice
-    local = True
-
-    def __init__(self, count: int) -> None:
-        from concurrent.futures import Future, ThreadPoolExecutor
-
-        self._count = count
-        self._pool = ThreadPoolExecutor(count, "cubictsp")
-        self._ended: SimpleQueue[tuple[Job, Future[Step | Loss]]] = SimpleQueue()
-
-    def slots(self) -> int:
-        return self._count
-
-    def begin(self, job: Job, order: Order) -> None:
-        future = self._pool.submit(_do_slice, job, order)
-        future.add_done_callback(lambda ended: self._ended.put((job, ended)))
-
-    def collect(self) -> Returned:
-        try:
-            job, future = self._ended.get(timeout=PATIENCE_SECONDS)
-        except Empty:
-            return []
-        return [(job, future.result())]
-
-    def close(self) -> None:
-        self._pool.shutdown()
-
-
-def _do_slice(job: Job, order: Order) -> Step | Loss:
+def do_slice(job: Job, order: Order) -> Step | Loss:
     try:
         if job.engine is None:
             job.engine = build(job.lane.problem, job.start)

@@ -20,13 +20,13 @@ MOST_PARTS_AT_ONCE = 3
 # After running out of memory a lane starts again with tables this many times smaller.
 SHRINK = 4
 LEAST_MEMORY = 1 << 20
+MOST_DOUBLINGS = 10
 
 
 class Dispatcher:
-    def __init__(self, ledger: Ledger, crew: Crew, seed: int, memory: int) -> None:
-        self.crew = crew
+    def __init__(self, ledger: Ledger, crew: Crew, memory: int) -> None:
+        self._crew = crew
         self._ledger = ledger
-        self._seed = seed
         self._charged: dict[Job, int] = {}  # the budgets of the slices under way
         for lanes in ledger.open.values():
             for lane in lanes:
@@ -36,7 +36,7 @@ class Dispatcher:
 
     def step(self) -> bool:
         """Fill the free slots and book what comes back. False if no engine can go on."""
-        free = self.crew.slots() - len(self._charged)
+        free = self._crew.slots() - len(self._charged)
         jobs: list[Job] = []
         while len(jobs) < free and (job := self._next_job()) is not None:
             self._charge(job)
@@ -46,7 +46,7 @@ class Dispatcher:
             wanted = 0
             if idle and job.lane is _leader(self._ledger.open[job.lane.alternative]):
                 wanted = min(idle, MOST_PARTS_AT_ONCE)
-            self.crew.begin(job, Order(job.budget, self._ledger.cutoff, wanted))
+            self._crew.begin(job, Order(job.budget, self._ledger.cutoff, wanted))
         if not self._charged:
             return False
         self._collect()
@@ -54,7 +54,7 @@ class Dispatcher:
 
     def drain(self) -> None:
         """Book the slices under way in this process. Those on a cluster are not waited for."""
-        while self.crew.local and self._charged:
+        while self._crew.local and self._charged:
             self._collect()
 
     def write_down(self) -> None:
@@ -75,13 +75,16 @@ class Dispatcher:
 
     def _new_job(self, lane: Lane) -> Job:
         part = heapq.heappop(lane.waiting)
-        slots = self.crew.slots() if self.crew.local else 1
+        seed = self._ledger.seed
+        slots = self._crew.slots() if self._crew.local else 1
         if lane.waiting or lane.jobs:
-            settings = Settings(self._seed, lane.memory // slots)
+            settings = Settings(seed, lane.memory // slots)
         else:
-            settings = Settings(self._seed, lane.memory, max(1, slots // len(self._ledger.open)))
+            settings = Settings(seed, lane.memory, max(1, slots // len(self._ledger.open)))
         start = Start(lane.entry, settings, part.subproblem)
-        lane.jobs.append(Job(lane, start, part.bound, self.crew.first_slice))
+        # If engines never last until their second slice, the first has to grow.
+        budget = self._crew.first_slice << min(lane.losses, MOST_DOUBLINGS)
+        lane.jobs.append(Job(lane, start, part.bound, budget))
         return lane.jobs[-1]
 
     def _charge(self, job: Job) -> None:
@@ -90,7 +93,7 @@ class Dispatcher:
         self._charged[job] = job.budget
 
     def _collect(self) -> None:
-        for job, step in self.crew.collect():
+        for job, step in self._crew.collect():
             job.busy = False
             job.lane.work -= self._charged.pop(job)
             if job.lane.alternative not in self._ledger.open:
@@ -103,8 +106,11 @@ class Dispatcher:
     def _book_step(self, job: Job, step: Step) -> None:
         lane = job.lane
         lane.work += max(1, step.report.work)
+        job.steps += 1
+        if job.steps > 1:
+            lane.losses = 0
         if not step.given:
-            job.budget = min(2 * job.budget, self.crew.longest_slice)
+            job.budget = min(2 * job.budget, self._crew.longest_slice)
         self._ledger.record(job, step)
         if step.report.gave_up and job in lane.jobs:
             lane.stalled = True
@@ -117,6 +123,8 @@ class Dispatcher:
         if loss is Loss.MEMORY:
             lane.memory //= SHRINK
             lane.stalled |= lane.memory < LEAST_MEMORY
+        else:
+            lane.losses += 1
 
 
 def _turn(lane: Lane) -> float:

@@ -42,6 +42,7 @@ class Job:
         self.held = [start.subproblem]
         self.count = 0  # tours counted in `held`
         self.counters: Mapping[str, int] = {}
+        self.steps = 0
         self.busy = False
         self.engine: Search | None = None  # unless it lives on a cluster
 
@@ -63,6 +64,7 @@ class Lane:
         self.count = 0
         self.work = 0
         self.memory = 0  # bytes for the tables of its engines
+        self.losses = 0  # engines lost with their workers since one was last found again
         self.stalled = False  # its engine can do no more in this run
 
     def parts(self) -> list[Part]:
@@ -77,10 +79,13 @@ class Lane:
 
 
 class Ledger:
-    def __init__(self, problems: Sequence[Problem], method: Method, tolerance: int) -> None:
+    def __init__(
+        self, problems: Sequence[Problem], method: Method, tolerance: int, seed: int
+    ) -> None:
         self.problems = problems
         self.method = method
         self.tolerance = tolerance
+        self.seed = seed  # a resumed run keeps it, as subproblems may depend on it
         self.best: Best | None = None
         self.count = 0  # of the alternatives that are closed
         self.engine: str | None = None

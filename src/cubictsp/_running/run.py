@@ -2,17 +2,22 @@
 
 import os
 from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cubictsp._engines.interface import Settings
 from cubictsp._model.problem import Problem
-from cubictsp._running.crews import Solo
+from cubictsp._running.crews import Crew, Solo
 from cubictsp._running.dispatcher import Dispatcher
+from cubictsp._running.held import HeldExceptions
 from cubictsp._running.ledger import Ledger
 from cubictsp._running.methods import COUNT, METHODS, Method
 from cubictsp._running.options import Options
 from cubictsp._running.outcome import Interrupted, Outcome, Stop
-from cubictsp._running.signals import HeldSignals
 from cubictsp._running.watch import Watch
+
+if TYPE_CHECKING:
+    from cubictsp._running.checkpoint import Checkpoint
 
 
 def find_cheapest(problems: Sequence[Problem], options: Options) -> Outcome:
@@ -26,7 +31,7 @@ def count_tours(problems: Sequence[Problem], options: Options) -> Outcome:
 
 
 def run(problems: Sequence[Problem], method: Method, options: Options) -> Outcome:
-    ledger = Ledger(problems, method, options.tolerance)
+    ledger = Ledger(problems, method, options.tolerance, options.seed)
     try:
         return ledger.outcome(_Run(ledger, options).go())
     except KeyboardInterrupt:
@@ -37,34 +42,68 @@ class _Run:
     def __init__(self, ledger: Ledger, options: Options) -> None:
         self._ledger = ledger
         self._watch = Watch(ledger, options)
-        self._signals = HeldSignals()
-        self._threads = _usable_cores() if options.workers == -1 else options.workers
+        self._held = HeldExceptions()
+        self._checkpoint: Checkpoint | None = None
+        if options.checkpoint is not None:
+            from cubictsp._running import checkpoint
+
+            self._checkpoint = checkpoint.Checkpoint(Path(options.checkpoint), ledger)
+        self._crew = _hire(options)
         memory = Settings.memory if options.memory_limit is None else options.memory_limit
-        self._dispatcher = Dispatcher(ledger, Solo(), options.seed, memory)
+        self._dispatcher = Dispatcher(ledger, self._crew, memory)
 
     def go(self) -> Stop | None:
+        """Work until the answer is proved or there is a reason to stop."""
+        try:
+            if self._checkpoint or type(self._crew) is not Solo:
+                self._held.hold_signals()
+            return self._work_and_save() if self._ledger.open else None
+        finally:
+            self._crew.close()
+            self._held.release()
+
+    def _work_and_save(self) -> Stop | None:
         try:
             stop = self._work()
             self._dispatcher.drain()
+            if self._checkpoint:
+                self._dispatcher.write_down()
             return stop
         finally:
-            self._dispatcher.crew.close()
-            self._signals.release()
+            # After a failure the engines are not to be trusted, but the ledger is.
+            if self._checkpoint:
+                self._checkpoint.save()
 
     def _work(self) -> Stop | None:
         while self._ledger.open:
-            if self._signals.raised is not None:
+            if self._held.raised is not None:
                 return Stop.INTERRUPT
             if stop := self._watch.limit():
                 return stop
             if not self._dispatcher.step():
                 return Stop.MEMORY
-            if self._watch.show_progress() and self._ledger.open:
+            if self._checkpoint and self._checkpoint.is_due():
+                self._dispatcher.write_down()
+                self._checkpoint.save()
+            if self._held.call(self._watch.show_progress) and self._ledger.open:
                 return Stop.CALLBACK
         return None
 
 
-def _usable_cores() -> int:
+def _hire(options: Options) -> Crew:
+    if options.client is not None:
+        from cubictsp._running.cluster import Cluster
+
+        return Cluster(options.client)
+    count = usable_cores() if options.workers == -1 else options.workers
+    if count == 1:
+        return Solo()
+    from cubictsp._running.threads import Threads
+
+    return Threads(count)
+
+
+def usable_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

@@ -26,9 +26,11 @@ class Watch:
         return None
 
     def show_progress(self) -> bool:
-        """Call back at each better tour and every so often. True if asked to stop."""
+        """Call back at each better tour, every so often and at the proof. True if asked to stop."""
         progress, best = self._options.progress, self._ledger.best
-        if progress is None or (best is self._shown and time.monotonic() < self._show_at):
+        if progress is None:
+            return False
+        if self._ledger.open and best is self._shown and time.monotonic() < self._show_at:
             return False
         answer = progress(self._ledger.outcome())
         self._shown, self._show_at = best, time.monotonic() + PROGRESS_SECONDS

@@ -1,0 +1,114 @@
+"""A ledger as JSON, and back. docs/long-runs.md describes the fields."""
+
+import hashlib
+import json
+from typing import Any
+
+import numpy as np
+
+from cubictsp._running.ledger import Lane, Ledger, Part
+
+FORMAT = "cubictsp checkpoint"
+# Covers the meaning of every engine's subproblems as well as the fields.
+VERSION = 1
+
+
+class Unusable(ValueError):
+    """The message completes the sentence "The checkpoint ..."."""
+
+
+def fingerprint(ledger: Ledger) -> str:
+    """A hash of all that the answer depends on."""
+    digest = hashlib.sha256(f"{ledger.tolerance};".encode())
+    for problem in ledger.problems:
+        digest.update(f"{problem.n},{problem.m};".encode())
+        for array in (problem.ends, problem.weights, problem.forced):
+            digest.update(array.astype("<i8").tobytes())
+    return digest.hexdigest()
+
+
+def encode(ledger: Ledger, instance: str) -> bytes:
+    best = ledger.best
+    state = {
+        "instance": instance,
+        "method": ledger.method.name,
+        "seed": ledger.seed,
+        "best": best and {"alternative": best.alternative, "edges": best.tour.tolist()},
+        "count": hex(ledger.count),  # Python refuses to convert very long decimals
+        "engine": ledger.engine,
+        "counters": ledger.total_counters(),
+        "open": [_encode_lane(lane) for lanes in ledger.open.values() for lane in lanes],
+    }
+    text = _canonical(state)
+    head = f'"format":"{FORMAT}","version":{VERSION},"checksum":"{_checksum(text)}"'
+    return f'{{{head},"state":{text}}}\n'.encode()
+
+
+def restore(ledger: Ledger, instance: str, content: bytes) -> None:
+    """Bring a fresh ledger to the state that was saved."""
+    try:
+        state = _checked_state(content)
+        if state["method"] != ledger.method.name:
+            raise Unusable(f"was made by {state['method']!r}, not by {ledger.method.name!r}")
+        if state["instance"] != instance:
+            raise Unusable("belongs to another graph, or to other weights or constraints")
+        _restore_state(ledger, state)
+    except Unusable:
+        raise
+    except (LookupError, TypeError, ValueError, OverflowError, RecursionError) as error:
+        raise Unusable("is damaged, or is no checkpoint") from error
+
+
+def _canonical(state: Any) -> str:
+    return json.dumps(state, sort_keys=True, separators=(",", ":"))
+
+
+def _checksum(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _encode_lane(lane: Lane) -> dict[str, Any]:
+    return {
+        "alternative": lane.alternative,
+        "engine": lane.entry.name,
+        "count": hex(lane.count),
+        "subproblems": [{"bound": bound, "code": code} for bound, code in lane.parts()],
+    }
+
+
+def _checked_state(content: bytes) -> Any:
+    if not content:
+        raise Unusable("is empty")
+    document = json.loads(content)
+    if document["format"] != FORMAT:
+        raise Unusable("is some other kind of file")
+    if document["version"] != VERSION:
+        raise Unusable(f"has format version {document['version']!r}; this release reads {VERSION}")
+    if document["checksum"] != _checksum(_canonical(document["state"])):
+        raise Unusable("is damaged: its checksum is wrong")
+    return document["state"]
+
+
+def _restore_state(ledger: Ledger, state: Any) -> None:
+    ledger.seed = int(state["seed"])
+    ledger.count = int(state["count"], 16)
+    ledger.engine = state["engine"]
+    ledger.counters = dict(state["counters"])
+    if best := state["best"]:
+        ledger.offer(np.array(best["edges"], np.int32), best["alternative"])
+    saved = {(lane["alternative"], lane["engine"]): lane for lane in state["open"]}
+    still_open = {alternative for alternative, _ in saved}
+    ledger.open = {index: lanes for index, lanes in ledger.open.items() if index in still_open}
+    for index, lanes in ledger.open.items():
+        for lane in lanes:
+            # An engine that the file does not know starts from the root.
+            if (index, lane.entry.name) in saved:
+                _restore_lane(lane, saved[index, lane.entry.name])
+    ledger.balance(ledger.engine)
+
+
+def _restore_lane(lane: Lane, saved: Any) -> None:
+    lane.count = int(saved["count"], 16)
+    lane.waiting = sorted(
+        Part(int(part["bound"]), tuple(map(int, part["code"]))) for part in saved["subproblems"]
+    )

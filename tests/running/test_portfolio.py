@@ -1,0 +1,122 @@
+"""How the entries of a method share work, threads, memory and what they find."""
+
+import threading
+from collections import Counter
+
+import naive
+import pytest
+from oracle import all_tours, optimum
+
+from cubictsp._engines.interface import Report
+from cubictsp._model.problem import INFINITY
+from cubictsp._running import Options, Stop
+from cubictsp._running.methods import Entry, Method
+from cubictsp._running.run import run
+
+GRAPH = naive.weighted_graph(16)
+OPTIMUM = optimum(GRAPH)
+
+
+class Spinning(naive.NaiveSearch):
+    """Uses up its budget, gets nowhere and cannot be split."""
+
+    name = "spinning"
+
+    def advance(self, work, cutoff):
+        self.nodes += work
+        return Report(work)
+
+    def counters(self):
+        return {self.name: self.nodes}
+
+
+def portfolio(main, lesser, share=1 / 32):
+    entries = Entry("main", main), Entry("lesser", lesser, share)
+    return Method("portfolio", entries, counts=main.counts)
+
+
+def test_the_lesser_entry_proves_what_the_main_one_cannot():
+    outcome = run([GRAPH], portfolio(Spinning, naive.NaiveSearch), Options())
+    assert (outcome.cost, outcome.engine) == (OPTIMUM, "naive")
+
+
+@pytest.mark.parametrize("workers", [1, 4])
+def test_the_lesser_entry_gets_its_share_even_with_workers_idle(workers):
+    outcome = run([GRAPH], portfolio(Spinning, naive.NaiveSearch, 1 / 8), Options(workers=workers))
+    ratio = outcome.counters["spinning"] / (outcome.counters["nodes"] * naive.NODE_WORK)
+    assert 7 < ratio < (9 if workers == 1 else INFINITY)
+
+
+def test_a_quick_answer_builds_no_lesser_engine_and_no_thread():
+    threads = []
+
+    class Watched(naive.NaiveSearch):
+        def advance(self, work, cutoff):
+            threads.append(threading.current_thread())
+            return super().advance(1000 * work, cutoff)
+
+    def unwanted(*arguments):
+        pytest.fail("the lesser engine was built")
+
+    assert run([GRAPH], portfolio(Watched, unwanted), Options(workers=2)).cost == OPTIMUM
+    assert threads == [threading.current_thread()]
+
+
+def test_one_entrys_tour_meets_anothers_bound():
+    class Bounding(Spinning):
+        def advance(self, work, cutoff):
+            return Report(work, bound=OPTIMUM)
+
+    class NeverDone(naive.NaiveSearch):
+        def advance(self, work, cutoff):
+            return Report(work, super().advance(work, cutoff).tour)
+
+    outcome = run([GRAPH], portfolio(Bounding, NeverDone), Options())
+    assert (outcome.finished, outcome.cost) == (True, OPTIMUM)
+
+
+def test_giving_up_proves_nothing_and_leaves_the_count_to_the_next_entry():
+    class Quitter(naive.NaiveCounter):
+        def advance(self, work, cutoff):
+            report = super().advance(work, cutoff)
+            return Report(work, count=report.count, gave_up=report.count > 0)
+
+    alone = run([GRAPH], naive.method_of(Quitter), Options())
+    assert (alone.finished, alone.stop) == (False, Stop.MEMORY)
+    helped = run([GRAPH], portfolio(Quitter, naive.NaiveCounter), Options(workers=2))
+    assert (helped.finished, helped.count) == (True, len(all_tours(GRAPH)))
+
+
+def test_two_entries_that_count_are_not_added_up():
+    method = portfolio(naive.NaiveCounter, naive.NaiveCounter, 1 / 2)
+    assert run([GRAPH], method, Options()).count == len(all_tours(GRAPH))
+
+
+def test_workers_split_the_work_and_repeat_none_of_it():
+    built = []
+
+    class Watched(naive.NaiveCounter):
+        def __init__(self, problem, settings, subproblem):
+            super().__init__(problem, settings, subproblem)
+            built.append((settings.threads, settings.memory))
+
+    alone = run([GRAPH], naive.COUNT, Options())
+    shared = run([GRAPH], naive.method_of(Watched), Options(workers=4, memory_limit=4000))
+    assert (shared.count, shared.counters) == (alone.count, alone.counters)
+    assert built[0] == (4, 4000)
+    assert Counter(built)[1, 1000] >= 3
+
+
+def test_one_worker_makes_the_same_calls_every_time():
+    calls = []
+
+    class Watched(naive.NaiveSearch):
+        def advance(self, work, cutoff):
+            calls[-1].append((self.problem is GRAPH, self.nodes, work, cutoff))
+            return super().advance(work, cutoff)
+
+    for progress in (None, lambda outcome: None):
+        calls.append([])
+        method = portfolio(Watched, Watched, 1 / 4)
+        run([GRAPH, naive.weighted_graph(16, seed=1)], method, Options(progress=progress))
+    assert calls[0] == calls[1] and len(calls[0]) > 20
