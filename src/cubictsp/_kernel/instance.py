@@ -1,0 +1,329 @@
+"""An instance (G, F) of forced TSP (Section 2.1 of the paper), in flat arrays with undo.
+
+A tour costs `offset` plus the weights of its unforced edges: forcing an edge moves its weight into
+the offset. Vertices and edges keep their numbers for as long as they are in the graph.
+
+Every change goes through `change_vertex` or `change_edge`. They save the whole record, so `undo`
+restores even the order of a vertex's edges, and a search that returns to a node sees exactly what
+a search that goes straight there sees. Changes also fill two worklists, which tell the reductions
+where to look.
+"""
+
+import cython
+from cython.cimports.cubictsp._kernel.arena import Arena
+from cython.cimports.cubictsp._kernel.rebuilding import Replacements
+from cython.cimports.cubictsp._kernel.records import (
+    ABSORBED,
+    DELETED,
+    FORCED,
+    UNFORCED,
+    Edge,
+    Mark,
+    SavedEdge,
+    SavedVertex,
+    Vertex,
+)
+from cython.cimports.cubictsp._model.arrays import Bytes, Ints, Longs
+
+from cubictsp._model.problem import Problem
+
+# Between the input and the last two vertices, at most 3.5 n edges are determined (two vertex
+# records each), and no reduction saves more than six records for each vertex that it removes.
+SAVES_PER_VERTEX = 13
+
+
+class Worklist:
+    """A stack of numbers below `limit` that holds each at most once."""
+
+    def __init__(self, limit: cython.int) -> None:
+        self.arena = Arena()
+        self.items = cython.cast(
+            cython.p_int, self.arena.take(limit + 1, cython.sizeof(cython.int))
+        )
+        self.listed = cython.cast(cython.p_int, self.arena.take(limit, cython.sizeof(cython.int)))
+        self.count = 0
+
+    def push(self, item: cython.int) -> cython.void:
+        self.items[self.count] = item
+        self.count += 1 - self.listed[item]
+        self.listed[item] = 1
+
+    def pop(self) -> cython.int:
+        assert self.count > 0
+        self.count -= 1
+        self.listed[self.items[self.count]] = 0
+        return self.items[self.count]
+
+    def clear(self) -> cython.void:
+        while self.count:
+            self.pop()
+
+
+class Instance:
+    """Room for any graph of up to `capacity` vertices; those in it are `alive[:size]`."""
+
+    def __init__(self, capacity: cython.int, undoable: cython.bint = True) -> None:
+        most_edges: cython.int = 3 * capacity // 2
+        arena: Arena = Arena()
+        self.arena = arena
+        self.capacity = capacity
+        self.vertices = cython.cast(
+            cython.pointer[Vertex], arena.take(capacity, cython.sizeof(Vertex))
+        )
+        self.edges = cython.cast(cython.pointer[Edge], arena.take(most_edges, cython.sizeof(Edge)))
+        self.alive = cython.cast(cython.p_int, arena.take(capacity, cython.sizeof(cython.int)))
+        self.position = cython.cast(cython.p_int, arena.take(capacity, cython.sizeof(cython.int)))
+        self.replacements = Replacements(capacity)
+        self.changed_vertices = Worklist(capacity)
+        self.moved_edges = Worklist(most_edges)
+        self.trail_capacity = SAVES_PER_VERTEX * capacity if undoable else 0
+        self.vertex_trail = cython.cast(
+            cython.pointer[SavedVertex], arena.take(self.trail_capacity, cython.sizeof(SavedVertex))
+        )
+        self.edge_trail = cython.cast(
+            cython.pointer[SavedEdge], arena.take(self.trail_capacity, cython.sizeof(SavedEdge))
+        )
+
+    # Loading, which allocates nothing.
+
+    def load(self, problem: Problem) -> None:
+        if problem.n > self.capacity:
+            raise ValueError(f"{problem.n} vertices do not fit an instance of {self.capacity}")
+        ends: Ints = problem.ends
+        weights: Longs = problem.weights
+        forced: Bytes = problem.forced
+        e: cython.int
+        self.reset(problem.n)
+        with cython.nogil:
+            for e in range(weights.shape[0]):
+                self.add_edge(ends[2 * e], ends[2 * e + 1], weights[e], forced[e])
+
+    def reset(self, n: cython.int) -> cython.void:
+        """Start afresh with n vertices and no edge."""
+        v: cython.int
+        assert n <= self.capacity
+        self.changed_vertices.clear()
+        self.moved_edges.clear()
+        self.recording = False
+        self.saved_vertices = self.saved_edges = self.edge_count = self.replacements.count = 0
+        self.size = n
+        self.offset = 0
+        for v in range(n):
+            self.alive[v] = self.position[v] = v
+            self.vertices[v].degree = self.vertices[v].unforced = 0
+            self.changed_vertices.push(v)
+
+    def add_edge(
+        self, u: cython.int, v: cython.int, weight: cython.longlong, forced: cython.bint
+    ) -> cython.int:
+        """Add an edge to a graph that is being loaded, and return its number."""
+        e: cython.int = self.edge_count
+        self.edge_count += 1
+        self.join(e, u, v)
+        self.edges[e].weight = weight
+        if forced:
+            self.force(e)
+        return e
+
+    # Undo.
+
+    def mark(self) -> Mark:
+        """The present state, in which the worklists must be empty."""
+        assert self.trail_capacity and not self.changed_vertices.count + self.moved_edges.count
+        self.recording = True
+        return Mark(
+            self.saved_vertices, self.saved_edges, self.size, self.replacements.count, self.offset
+        )
+
+    def undo(self, mark: Mark) -> cython.void:
+        index: cython.int
+        for index in range(self.saved_vertices - 1, mark.saved_vertices - 1, -1):
+            self.vertices[self.vertex_trail[index].number] = self.vertex_trail[index].record
+        for index in range(self.saved_edges - 1, mark.saved_edges - 1, -1):
+            self.edges[self.edge_trail[index].number] = self.edge_trail[index].record
+        for index in range(self.size, mark.size):
+            # A removed vertex waits beyond the end of `alive`, and remembers where it stood.
+            removed: cython.int = self.alive[index]
+            moved: cython.int = self.alive[self.position[removed]]
+            self.alive[index] = moved
+            self.alive[self.position[removed]] = removed
+            self.position[moved] = index
+        self.saved_vertices = mark.saved_vertices
+        self.saved_edges = mark.saved_edges
+        self.size = mark.size
+        self.replacements.count = mark.replacements
+        self.offset = mark.offset
+        self.changed_vertices.clear()
+        self.moved_edges.clear()
+
+    def change_vertex(self, v: cython.int) -> cython.pointer[Vertex]:
+        assert 0 <= v < self.capacity and self.has_vertex(v)
+        if self.recording:
+            assert self.saved_vertices < self.trail_capacity
+            self.vertex_trail[self.saved_vertices].number = v
+            self.vertex_trail[self.saved_vertices].record = self.vertices[v]
+            self.saved_vertices += 1
+        self.changed_vertices.push(v)
+        return self.vertices + v
+
+    def change_edge(self, e: cython.int) -> cython.pointer[Edge]:
+        assert 0 <= e < self.edge_count
+        if self.recording:
+            assert self.saved_edges < self.trail_capacity
+            self.edge_trail[self.saved_edges].number = e
+            self.edge_trail[self.saved_edges].record = self.edges[e]
+            self.saved_edges += 1
+        return self.edges + e
+
+    # Determining edges.
+
+    def force(self, e: cython.int) -> cython.void:
+        """Include an unforced edge in F."""
+        end: cython.int
+        edge: cython.pointer[Edge] = self.change_edge(e)
+        assert edge.state == UNFORCED
+        edge.state = FORCED
+        self.offset += edge.weight
+        edge.weight = 0
+        for end in range(2):
+            vertex: cython.pointer[Vertex] = self.change_vertex(edge.ends[end])
+            vertex.unforced -= 1
+            swap_slots(vertex, slot_of(vertex, e), vertex.unforced)
+
+    def delete(self, e: cython.int) -> cython.void:
+        """Delete an unforced edge from G."""
+        end: cython.int
+        edge: cython.pointer[Edge] = self.change_edge(e)
+        assert edge.state == UNFORCED
+        edge.state = DELETED
+        for end in range(2):
+            vertex: cython.pointer[Vertex] = self.change_vertex(edge.ends[end])
+            vertex.unforced -= 1
+            swap_slots(vertex, slot_of(vertex, e), vertex.unforced)
+            vertex.degree -= 1
+            swap_slots(vertex, vertex.unforced, vertex.degree)
+
+    def determine(self, e: cython.int, included: cython.bint) -> cython.void:
+        if included:
+            self.force(e)
+        else:
+            self.delete(e)
+
+    def contract(self, v: cython.int) -> cython.void:
+        """Make one forced edge of the two that are all that v has (Section 2.2)."""
+        vertex: cython.pointer[Vertex] = self.vertices + v
+        kept: cython.int = vertex.edges[0]
+        near: cython.int = vertex.neighbours[0]
+        far: cython.int = vertex.neighbours[1]
+        assert vertex.degree == 2 and vertex.unforced == 0 and near != far
+        self.absorb(vertex.edges[1])
+        edge: cython.pointer[Edge] = self.change_edge(kept)
+        edge.ends[0] = near
+        edge.ends[1] = far
+        end: cython.pointer[Vertex] = self.change_vertex(near)
+        end.neighbours[slot_of(end, kept)] = far
+        end = self.change_vertex(far)
+        slot: cython.int = slot_of(end, vertex.edges[1])
+        end.edges[slot] = kept
+        end.neighbours[slot] = near
+        self.moved_edges.push(kept)
+        self.remove_vertex(v)
+
+    # The parts from which a subgraph is replaced. Only a whole replacement leaves a graph.
+
+    def add_weight(self, e: cython.int, amount: cython.longlong) -> cython.void:
+        if self.edges[e].state == FORCED:
+            self.offset += amount
+        elif amount:
+            self.change_edge(e).weight += amount
+
+    def absorb(self, e: cython.int) -> cython.void:
+        self.change_edge(e).state = ABSORBED
+
+    def remove_vertex(self, v: cython.int) -> cython.void:
+        self.size -= 1
+        last: cython.int = self.alive[self.size]
+        self.alive[self.position[v]] = last
+        self.position[last] = self.position[v]
+        self.alive[self.size] = v
+
+    def keep_only(self, v: cython.int, e: cython.int) -> cython.void:
+        """Let v forget its edges other than e."""
+        vertex: cython.pointer[Vertex] = self.change_vertex(v)
+        swap_slots(vertex, slot_of(vertex, e), 0)
+        vertex.degree = 1
+        vertex.unforced = self.edges[e].state == UNFORCED
+
+    def move_end(self, e: cython.int, old: cython.int, new: cython.int) -> cython.void:
+        """Let e end at `new` instead of `old`, which is about to be removed."""
+        edge: cython.pointer[Edge] = self.change_edge(e)
+        end: cython.int = edge.ends[1] == old
+        edge.ends[end] = new
+        other: cython.pointer[Vertex] = self.change_vertex(edge.ends[1 - end])
+        other.neighbours[slot_of(other, e)] = new
+        self.attach(new, e, edge.ends[1 - end])
+        self.moved_edges.push(e)
+
+    def join(self, e: cython.int, u: cython.int, v: cython.int) -> cython.void:
+        """Use the free number e for an unforced edge uv of weight 0."""
+        assert u != v
+        edge: cython.pointer[Edge] = self.change_edge(e)
+        edge.ends[0] = u
+        edge.ends[1] = v
+        edge.state = UNFORCED
+        edge.weight = 0
+        self.attach(u, e, v)
+        self.attach(v, e, u)
+        self.moved_edges.push(e)
+
+    def attach(self, v: cython.int, e: cython.int, neighbour: cython.int) -> cython.void:
+        vertex: cython.pointer[Vertex] = self.change_vertex(v)
+        assert vertex.degree < 3
+        vertex.edges[vertex.degree] = e
+        vertex.neighbours[vertex.degree] = neighbour
+        if self.edges[e].state == UNFORCED:
+            swap_slots(vertex, vertex.degree, vertex.unforced)
+            vertex.unforced += 1
+        vertex.degree += 1
+
+    # Reading.
+
+    def has_vertex(self, v: cython.int) -> cython.bint:
+        return self.position[v] < self.size and self.alive[self.position[v]] == v
+
+    def flag_certain_edges(self, used: cython.p_uchar) -> cython.void:
+        """Flag the forced and absorbed edges and no others, as `Replacements.rebuild` expects."""
+        e: cython.int
+        for e in range(self.edge_count):
+            used[e] = self.edges[e].state == FORCED or self.edges[e].state == ABSORBED
+
+    def list_vertices(self) -> list[int]:
+        return [self.alive[index] for index in range(self.size)]
+
+    def list_edges(self) -> dict[int, tuple[int, int, bool]]:
+        """The ends and the sign of each edge in the graph, by its number."""
+        return {
+            e: (self.edges[e].ends[0], self.edges[e].ends[1], self.edges[e].state == FORCED)
+            for e in range(self.edge_count)
+            if self.edges[e].state == UNFORCED or self.edges[e].state == FORCED
+        }
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def slot_of(vertex: cython.pointer[Vertex], e: cython.int) -> cython.int:
+    """Where a vertex holds e. Slots beyond its degree may hold stale numbers."""
+    slot: cython.int = (vertex.edges[0] != e) << (vertex.edges[1] != e)
+    assert slot < vertex.degree and vertex.edges[slot] == e
+    return slot
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def swap_slots(vertex: cython.pointer[Vertex], i: cython.int, j: cython.int) -> cython.void:
+    vertex.edges[i], vertex.edges[j] = vertex.edges[j], vertex.edges[i]
+    vertex.neighbours[i], vertex.neighbours[j] = vertex.neighbours[j], vertex.neighbours[i]

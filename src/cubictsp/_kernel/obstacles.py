@@ -1,0 +1,121 @@
+"""Reasons why a problem has no tour that a user can check by eye, found in linear time.
+
+They speak of the problem as given, before any reduction. Each is checked against the edge list
+before it is returned, by code that shares nothing with the search that found it.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cubictsp._kernel.forest import depth_first_forest
+from cubictsp._model.obstacle import Obstacle, ObstacleKind
+from cubictsp._model.problem import IntArray, LongArray, Problem
+
+
+def find_obstacle(problem: Problem) -> Obstacle | None:
+    """The plainest obstacle to a tour. None does not mean that there is a tour."""
+    obstacle = next(_obstacles(problem), None)
+    if obstacle is not None and not holds(obstacle, problem):
+        raise RuntimeError(f"internal error: a false obstacle of the kind {obstacle.kind}")
+    return obstacle
+
+
+def holds(obstacle: Obstacle, problem: Problem) -> bool:
+    """Whether an obstacle is true of a problem, and so proves that it has no tour."""
+    ends_inside = _ends_inside(problem, obstacle.vertices)
+    size = len(set(obstacle.vertices))
+    cut = ends_inside == 1
+    forced = problem.forced != 0
+    proper = 0 < size < problem.n
+    match obstacle.kind:
+        case ObstacleKind.TOO_FEW_VERTICES:
+            return problem.n < 2
+        case ObstacleKind.LOW_DEGREE | ObstacleKind.DISCONNECTED | ObstacleKind.BRIDGE:
+            return proper and cut.sum() < 2
+        case ObstacleKind.THREE_FORCED | ObstacleKind.PARITY:
+            return bool(forced[cut].all() and cut.sum() % 2)
+        case ObstacleKind.FORCED_SUBTOUR:
+            return proper and forced[ends_inside == 2].sum() >= size
+        case ObstacleKind.UNBALANCED_BIPARTITE:
+            return 2 * size > problem.n and not (ends_inside == 2).any()
+
+
+def _obstacles(problem: Problem) -> Iterator[Obstacle]:
+    """Only the first is ever taken, so each test may assume that those before it have passed."""
+    if problem.n < 2:
+        yield Obstacle(ObstacleKind.TOO_FEW_VERTICES)
+    degrees = np.bincount(problem.ends, minlength=problem.n)
+    if degrees.min() < 2:
+        yield _with_cut(ObstacleKind.LOW_DEGREE, problem, [degrees.argmin()])
+    any_forced = problem.forced.any()
+    if any_forced:
+        yield from _among_forced_edges(problem)
+    forest = depth_first_forest(problem)
+    if len(forest.trees) > 1:
+        start, stop = min(forest.trees, key=lambda tree: tree[1] - tree[0])
+        yield _with_cut(ObstacleKind.DISCONNECTED, problem, forest.order[start:stop])
+    if forest.bridge is not None:
+        start, stop = forest.bridge
+        sides = forest.order[start:stop], np.delete(forest.order, slice(start, stop))
+        yield _with_cut(ObstacleKind.BRIDGE, problem, min(sides, key=len))
+    if any_forced:
+        yield from _odd_u_components(problem)
+    yield from _unbalanced_classes(problem, forest.colours)
+
+
+def _among_forced_edges(problem: Problem) -> Iterator[Obstacle]:
+    degrees = _forced_degrees(problem)
+    if degrees.max() == 3:
+        yield _with_cut(ObstacleKind.THREE_FORCED, problem, [degrees.argmax()])
+    forced = np.flatnonzero(problem.forced)
+    for vertices, total in _components(problem, forced, degrees):
+        if total == 2 * len(vertices) < 2 * problem.n:
+            edges = forced[_ends_inside(problem, vertices)[forced] == 2]
+            yield Obstacle(ObstacleKind.FORCED_SUBTOUR, _numbers(vertices), _numbers(edges))
+
+
+def _odd_u_components(problem: Problem) -> Iterator[Obstacle]:
+    unforced = np.flatnonzero(problem.forced == 0)
+    for vertices, total in _components(problem, unforced, _forced_degrees(problem)):
+        if total % 2:
+            yield _with_cut(ObstacleKind.PARITY, problem, vertices)
+
+
+def _unbalanced_classes(problem: Problem, colours: IntArray) -> Iterator[Obstacle]:
+    surplus = 2 * np.count_nonzero(colours) - problem.n
+    if surplus and (colours[problem.ends[::2]] != colours[problem.ends[1::2]]).all():
+        larger = np.flatnonzero(colours == (surplus > 0))
+        yield Obstacle(ObstacleKind.UNBALANCED_BIPARTITE, _numbers(larger))
+
+
+def _components(
+    problem: Problem, edges: LongArray, values: IntArray
+) -> Iterator[tuple[IntArray, int]]:
+    """The components that some edges form, each with the sum of its vertices' values."""
+    forest = depth_first_forest(Problem.of(problem.n, problem.ends.reshape(-1, 2)[edges]))
+    totals = np.add.reduceat(values[forest.order], [start for start, _ in forest.trees])
+    for (start, stop), total in zip(forest.trees, totals.tolist(), strict=True):
+        yield forest.order[start:stop], total
+
+
+def _forced_degrees(problem: Problem) -> IntArray:
+    ends = problem.ends.reshape(-1, 2)[problem.forced != 0]
+    return np.bincount(ends.ravel(), minlength=problem.n).astype(np.int32)
+
+
+def _ends_inside(problem: Problem, vertices: ArrayLike) -> IntArray:
+    """For each edge, how many of its ends are among the vertices."""
+    inside = np.zeros(problem.n, np.int32)
+    inside[np.asarray(vertices, np.intp)] = 1
+    return inside[problem.ends[::2]] + inside[problem.ends[1::2]]
+
+
+def _with_cut(kind: ObstacleKind, problem: Problem, vertices: ArrayLike) -> Obstacle:
+    cut = np.flatnonzero(_ends_inside(problem, vertices) == 1)
+    return Obstacle(kind, _numbers(vertices), _numbers(cut))
+
+
+def _numbers(values: ArrayLike) -> tuple[int, ...]:
+    return tuple(np.sort(values).tolist())

@@ -1,0 +1,102 @@
+"""The paper's reductions as a step before any engine.
+
+They run to the end, with two exceptions: the 4-cut rule is left to the search, and the whole graph
+is surveyed only a fixed number of times, which keeps the time linear.
+
+What is left is a cubic graph with at most one forced edge at a vertex, or else the solved problem
+of two vertices and two forced edges. Its forced edges weigh 0. Neither the sum of its absolute
+weights nor the absolute offset exceeds the input's sum. It has parallel edges only if all tours are
+to be kept.
+"""
+
+from dataclasses import dataclass
+
+import cython
+import numpy as np
+from cython.cimports.cubictsp._kernel.instance import Instance
+from cython.cimports.cubictsp._kernel.rebuilding import Replacements
+from cython.cimports.cubictsp._kernel.records import FORCED, REDUCED, Edge, Step
+from cython.cimports.cubictsp._kernel.reductions import Reducer
+from cython.cimports.cubictsp._model.arrays import Bytes, Ints, Longs
+
+from cubictsp._model.problem import INFINITY, ByteArray, IntArray, Problem, Tour
+
+MOST_SURVEYS = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Presolved:
+    """A smaller problem whose tours stand for tours of the input."""
+
+    problem: Problem
+    # What a lifted tour costs more than the reduced one.
+    offset: int
+    # For each unforced edge, an input edge that a lifted tour uses exactly when this one is used.
+    origin: IntArray
+    _certain: ByteArray
+    _replacements: object
+
+    def lift(self, tour: Tour) -> Tour:
+        """The tour of the input that a tour of the reduced problem stands for."""
+        used = self._certain.copy()
+        used[self.origin[tour]] = 1
+        flags: Bytes = used
+        cython.cast(Replacements, self._replacements).rebuild(cython.address(flags[0]))
+        return np.flatnonzero(used).astype(np.int32)
+
+
+def presolve(problem: Problem, *, keep_all_tours: bool = False) -> Presolved | None:
+    """Reduce a problem, or return None if that proves it to have no tour.
+
+    An optimal tour always survives. With `keep_all_tours`, `lift` is a bijection of tours.
+    """
+    instance: Instance = Instance(problem.n, undoable=False)
+    instance.load(problem)
+    if not reduce_instance(instance, keep_all_tours):
+        return None
+    certain = np.empty(problem.m, np.uint8)
+    flags: Bytes = certain
+    instance.flag_certain_edges(cython.address(flags[0]))
+    reduced, origin = remaining_problem(instance)
+    return Presolved(reduced, instance.offset, origin, certain, instance.replacements)
+
+
+@cython.cfunc
+def reduce_instance(instance: Instance, keep_all_tours: cython.bint) -> cython.bint:
+    reducer: Reducer = Reducer(instance, keep_all_tours, four_cuts=False, surveys=MOST_SURVEYS)
+    unlimited: cython.longlong = INFINITY
+    with cython.nogil:
+        verdict: Step = reducer.reduce(unlimited)
+    return verdict == REDUCED
+
+
+@cython.cfunc
+def remaining_problem(instance: Instance) -> tuple[Problem, IntArray]:
+    """What is left of an instance, with vertices and edges in their old order, and its edges."""
+    e: cython.int
+    v: cython.int
+    n: cython.int = 0
+    m: cython.int = 0
+    renumbered: Ints = np.empty(instance.capacity, np.int32)
+    for v in range(instance.capacity):
+        renumbered[v] = n
+        n += instance.has_vertex(v)
+    for e in range(instance.edge_count):
+        m += instance.edges[e].state <= FORCED
+    problem = Problem(n, np.empty(2 * m, np.int32), np.empty(m, np.int64), np.empty(m, np.uint8))
+    origin = np.empty(m, np.int32)
+    ends: Ints = problem.ends
+    weights: Longs = problem.weights
+    forced: Bytes = problem.forced
+    numbers: Ints = origin
+    m = 0
+    for e in range(instance.edge_count):
+        edge: cython.pointer[Edge] = instance.edges + e
+        if edge.state <= FORCED:
+            ends[2 * m] = renumbered[edge.ends[0]]
+            ends[2 * m + 1] = renumbered[edge.ends[1]]
+            weights[m] = edge.weight
+            forced[m] = edge.state == FORCED
+            numbers[m] = e
+            m += 1
+    return problem, origin

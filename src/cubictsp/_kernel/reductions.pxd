@@ -1,0 +1,42 @@
+cimport cython
+
+from cubictsp._kernel.connectivity cimport Connectivity
+from cubictsp._kernel.instance cimport Instance, Worklist
+from cubictsp._kernel.records cimport STEP_KINDS, Step, Vertex
+from cubictsp._kernel.sides cimport Side
+from cubictsp._kernel.three_cuts cimport ThreeCutFinder
+
+
+@cython.final
+cdef class Reducer:
+    cdef Instance instance
+    cdef bint keep_all_tours
+    cdef bint four_cuts
+    cdef long long surveys_left
+    cdef Connectivity unforced
+    cdef Connectivity whole
+    cdef Side side
+    cdef ThreeCutFinder finder
+    cdef Worklist unsearched_edges
+    cdef long long counts[<int> STEP_KINDS]
+    cdef long long own_work
+
+    cdef long long work(self) noexcept nogil
+    cdef Step reduce(self, long long until) noexcept nogil
+    cdef Step step(self) noexcept nogil
+
+    cdef Step settle_vertex(self, int v) noexcept nogil
+    cdef Step pass_through(self, int v) noexcept nogil
+    cdef Step reduce_parallel_edges(self, Vertex* vertex) noexcept nogil
+    cdef int dearer_slot(self, Vertex* vertex, int first, int second) noexcept nogil
+
+    cdef Step reduce_triangle(self, int e) noexcept nogil
+    cdef Step reduce_larger_side(self, int e) noexcept nogil
+    cdef Step reduce_three_cut(self) noexcept nogil
+
+    cdef Step survey(self) noexcept nogil
+    cdef Step determine_eliminable_edges(self) noexcept nogil
+    cdef Step force_reducible_edges(self) noexcept nogil
+    cdef bint force_if_unforced(self, int e) noexcept nogil
+    cdef Step reduce_any_four_cut(self) noexcept nogil
+    cdef Step reduce_four_cut(self, int root, int other_root) noexcept nogil
