@@ -57,9 +57,7 @@ file_argument = click.argument("file")
 format_option = click.option(
     "--format", metavar="NAME", help="The file's format; by default recognised by content."
 )
-json_option = click.option(
-    "--json", "as_json", is_flag=True, help="Print one JSON object a line for each graph."
-)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, one object a line.")
 force_option = click.option(
     "--force", nargs=2, multiple=True, metavar="U V", help="Use this edge. May be repeated."
 )

@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class InvalidTour(ValueError):
     """What was given as a tour is not one. The message says where it goes wrong."""
+
+
+class LimitReached(RuntimeError):
+    """A count or a listing was stopped before it was complete. The message says by what."""

@@ -1,0 +1,88 @@
+"""From the words on the command line to graphs and to the library's keywords."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext, suppress
+from itertools import islice
+from typing import Any
+
+import click
+
+from cubictsp._api.labels import Labels
+from cubictsp._cli.conventions import (
+    forbid_option,
+    force_option,
+    seed_option,
+    time_limit_option,
+    together,
+    workers_option,
+)
+from cubictsp._formats import read_all
+from cubictsp._model.errors import InputError
+from cubictsp._model.graph import Graph
+from cubictsp._model.result import Pair
+
+start_option = click.option("--start", metavar="V", help="Begin the tour at this vertex.")
+maximize_option = click.option("--maximize", is_flag=True, help="Prefer dear edges to cheap ones.")
+# What makes a tour; `keywords` turns these into the library's.
+rule_options = together(
+    click.option("--weight", default="weight", metavar="NAME", help="The column of weights."),
+    click.option("--unweighted", is_flag=True, help="Ignore the weights."),
+    force_option,
+    forbid_option,
+    click.option("--ends", nargs=2, metavar="S T", help="A path from S to T, instead of a cycle."),
+)
+run_options = together(
+    time_limit_option,
+    click.option("--memory-limit", metavar="SIZE", help="Memory for tables, such as 500M or 2G."),
+    workers_option,
+    seed_option,
+    click.option("--checkpoint", metavar="PATH", help="Save the run here, and resume from here."),
+    click.option("--scheduler", metavar="ADDRESS", help="Search on this Dask scheduler's workers."),
+)
+
+
+def graphs(file: str, format: str | None, *, only_for: str | None = None) -> Iterator[Graph]:
+    """The graphs of a file or of `-`. With `only_for`, which needs just one, more are refused."""
+    found = read_all(file, format)
+    if only_for is None:
+        return found
+    first = list(islice(found, 2))
+    if len(first) > 1:
+        name = "standard input" if file == "-" else file
+        raise InputError(f"{name} holds several graphs, but {only_for} takes only one")
+    return iter(first)
+
+
+def pairs(graph: Graph, typed: Iterable[tuple[str, str]]) -> list[Pair]:
+    labels = Labels(graph)
+    return [(_label(labels, u), _label(labels, v)) for u, v in typed]
+
+
+def keywords(graph: Graph, flags: dict[str, Any]) -> dict[str, Any]:
+    """The flags as keywords of the library, with typed words replaced by the graph's labels."""
+    result = dict(flags)
+    if result.pop("unweighted"):
+        result["weight"] = None
+    for name in ("force", "forbid"):
+        result[name] = pairs(graph, flags[name])
+    if flags["ends"] is not None:
+        [result["ends"]] = pairs(graph, [flags["ends"]])
+    if flags.get("start") is not None:
+        result["start"] = _label(Labels(graph), flags["start"])
+    return result
+
+
+def cluster(scheduler: str | None) -> AbstractContextManager[Any]:
+    """Gives a Dask client, or None without a scheduler."""
+    if scheduler is None:
+        return nullcontext()
+    from cubictsp._running import connect
+
+    return connect(scheduler)
+
+
+def _label(labels: Labels, word: str) -> Hashable:
+    with suppress(ValueError):
+        if labels.find(int(word)) is not None or labels.find(word) is None:
+            return int(word)
+    return word
