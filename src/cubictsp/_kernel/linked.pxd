@@ -24,6 +24,7 @@ cdef class LinkedGraph:
     cdef bint settle(self) noexcept nogil
     cdef bint delete(self, int half) noexcept nogil
     cdef void undo(self, int bypassed) noexcept nogil
+    cdef void mark_tour(self, unsigned char* is_used) noexcept nogil
     cdef void copy(self, LinkedGraph other) noexcept nogil
     cdef inline bint _propagate(self) noexcept nogil
     cdef inline bint _bypass(self, int half) noexcept nogil

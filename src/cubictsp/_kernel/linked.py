@@ -54,12 +54,16 @@ class LinkedGraph:
         """The edges that were not deleted, once every vertex is bypassed."""
         used = np.zeros(3 * self.n // 2, np.uint8)
         is_used: Bytes = used
-        position: cython.int
-        for position in range(self.n):
-            lost: cython.int = self.trail[position]
+        self.mark_tour(cython.address(is_used[0]))
+        return used.nonzero()[0].astype(np.int32)
+
+    def mark_tour(self, is_used: cython.p_uchar) -> None:
+        """Set the flag of each edge of `tour`."""
+        v: cython.int
+        for v in range(self.n):
+            lost: cython.int = self.link[4 * v]
             is_used[self.edge[sibling(lost)]] = True
             is_used[self.edge[third(lost, sibling(lost))]] = True
-        return used.nonzero()[0].astype(np.int32)
 
     def clear(self, n: cython.int) -> None:
         """Start a graph of n vertices. Until `settle`, `link[4v]` holds the degree of v."""

@@ -1,0 +1,1 @@
+"""Decides streams of small graphs in batches, for `cubictsp filter`."""

@@ -1,0 +1,5 @@
+cpdef enum Verdict:
+    NO
+    YES
+    UNDECIDED
+    NO_GRAPH
