@@ -1,0 +1,61 @@
+"""The number of tours."""
+
+import os
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from cubictsp._api.limits import read_options
+from cubictsp._api.question import ask
+from cubictsp._api.rules import read_rules
+from cubictsp._model.errors import LimitReached
+from cubictsp._model.result import Pair, Progress
+from cubictsp._running import count_tours
+
+
+def count(
+    graph: Any,
+    *,
+    weight: str | None = "weight",
+    force: Iterable[Pair] = (),
+    forbid: Iterable[Pair] = (),
+    ends: Pair | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | str | None = None,
+    workers: int = 1,
+    seed: int = 0,
+    progress: Callable[[Progress], object] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    client: Any = None,
+) -> int:
+    """Count the tours exactly. A tour is a set of edges, so its start and direction don't count.
+
+    The arguments are those of `solve`. Weights matter only where `inf` removes an edge.
+
+    Raises:
+        InputError: The graph or an argument cannot be used.
+        LimitReached: A limit or the `progress` callback stopped the count.
+
+    >>> import networkx as nx
+    >>> from cubictsp import count
+    >>> count(nx.dodecahedral_graph())
+    30
+    """
+    began = time.monotonic()
+    options = read_options(
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+        workers=workers,
+        seed=seed,
+        progress=progress,
+        checkpoint=checkpoint,
+        client=client,
+    )
+    if progress is not None:
+        options = replace(options, progress=lambda _: progress(Progress(time.monotonic() - began)))
+    question = ask(read_rules(graph, weight=weight, force=force, forbid=forbid, ends=ends))
+    outcome = count_tours(question.problems, options)
+    if not outcome.finished:
+        raise LimitReached(f"the count is not complete: {outcome.stop}")
+    return outcome.count

@@ -1,0 +1,127 @@
+"""The cheapest tour."""
+
+import os
+import time
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from cubictsp._api.answer import answer
+from cubictsp._api.limits import non_negative, read_options
+from cubictsp._api.question import Question, ask
+from cubictsp._api.rules import read_rules
+from cubictsp._api.scale import Scale, scale_weights
+from cubictsp._model.problem import INFINITY
+from cubictsp._model.result import Pair, Progress, Result, relative_gap
+from cubictsp._running import Interrupted, Options, Outcome, find_cheapest
+
+
+def solve(
+    graph: Any,
+    *,
+    weight: str | None = "weight",
+    force: Iterable[Pair] = (),
+    forbid: Iterable[Pair] = (),
+    start: Hashable = None,
+    ends: Pair | None = None,
+    maximize: bool = False,
+    method: str = "auto",
+    time_limit: float | None = None,
+    gap: float = 0.0,
+    memory_limit: int | str | None = None,
+    workers: int = 1,
+    seed: int = 0,
+    progress: Callable[[Progress], object] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    client: Any = None,
+) -> Result:
+    """Find the cheapest tour of a graph of maximum degree 3, or prove that there is none.
+
+    Args:
+        graph: A `Graph`, a path, edges as `(u, v)` or `(u, v, weight)`, a networkx graph, or a
+            symmetric SciPy or NumPy matrix. It is never changed.
+        weight: The name of the weights; None to take any tour.
+        force: Pairs `(u, v)` that the tour must use.
+        forbid: Pairs `(u, v)` that it must avoid.
+        start: The vertex at which `Result.tour` begins.
+        ends: `(s, t)` asks for a Hamiltonian path from s to t instead of a cycle.
+        maximize: Find the dearest tour.
+        method: "auto"; "circuit" for Xiao and Nagamochi's O*(1.2312^n) algorithm with nothing
+            added; "simple" for their O*(1.260^n) algorithm.
+        time_limit: Stop after this many seconds.
+        gap: Stop once the tour is proved to be within this share of the best; 0.01 is 1%.
+        memory_limit: Bytes for the engines' tables, or a size such as "500M".
+        workers: Threads to use; -1 for all cores.
+        seed: With one worker, the same seed gives the same tour.
+        progress: Called now and then with a `Progress`; a true result stops the run.
+        checkpoint: A file in which to save the run, and from which to resume it.
+        client: A `dask.distributed.Client` on whose workers to search.
+
+    Raises:
+        InputError: The graph or an argument cannot be used. A graph without a tour is no error.
+        KeyboardInterrupt: On Ctrl-C. Its `result` is the best so far, or None before the search.
+
+    >>> from cubictsp import solve
+    >>> square = [("a", "b", 1), ("b", "c", 2), ("c", "d", 3), ("d", "a", 4), ("a", "c", 10)]
+    >>> solve(square)
+    Result(status='optimal', cost=10, tour=['a', 'b', 'c', 'd'])
+    >>> solve(square, ends=("b", "d")).cost
+    14
+    """
+    began = time.monotonic()
+    options = read_options(
+        method=method,
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+        workers=workers,
+        seed=seed,
+        progress=progress,
+        checkpoint=checkpoint,
+        client=client,
+    )
+    gap = non_negative("gap", gap)
+    try:
+        rules = read_rules(graph, weight=weight, force=force, forbid=forbid, start=start, ends=ends)
+        scale = scale_weights(rules.weights[rules.allowed], rules.length, bool(maximize))
+        question = ask(rules, scale.weights)
+        options = replace(
+            options,
+            tolerance=scale.tolerance,
+            close_enough=_gap_test(scale, gap) if gap else None,
+            progress=None if progress is None else _reporter(progress, scale, began),
+        )
+        return _run(question, scale, options, began)
+    except KeyboardInterrupt as interrupt:
+        vars(interrupt).setdefault("result", None)
+        raise
+
+
+def _run(question: Question, scale: Scale, options: Options, began: float) -> Result:
+    outcome = None
+    try:
+        outcome = find_cheapest(question.problems, options)
+        return answer(question, scale, outcome, began)
+    except KeyboardInterrupt as interrupt:
+        outcome = interrupt.outcome if isinstance(interrupt, Interrupted) else outcome
+        if outcome is not None:
+            vars(interrupt)["result"] = answer(question, scale, outcome, began)
+        raise
+
+
+def _gap_test(scale: Scale, gap: float) -> Callable[[int, int], bool]:
+    def close_enough(cost: int, bound: int) -> bool:
+        reached = relative_gap(scale.to_user(cost + scale.rounding), scale.to_user(bound))
+        return reached is not None and reached <= gap
+
+    return close_enough
+
+
+def _reporter(
+    progress: Callable[[Progress], object], scale: Scale, began: float
+) -> Callable[[Outcome], object]:
+    def report(outcome: Outcome) -> object:
+        cost = None if outcome.cost is None else scale.to_user(outcome.cost)
+        bound = scale.to_user(outcome.bound) if abs(outcome.bound) < INFINITY else None
+        return progress(Progress(time.monotonic() - began, cost, bound))
+
+    return report
