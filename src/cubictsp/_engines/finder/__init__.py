@@ -1,0 +1,5 @@
+"""A heuristic that finds a tour fast."""
+
+from cubictsp._engines.finder.engine import TourFinder
+
+__all__ = ["TourFinder"]
