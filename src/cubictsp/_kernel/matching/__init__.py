@@ -1,5 +1,10 @@
 """The cheapest 2-factor, found as the complement of a perfect matching."""
 
-from cubictsp._kernel.matching.two_factor import TwoFactor, TwoFactorSolver, cheapest_two_factor
+from cubictsp._kernel.matching.two_factor import (
+    TwoFactor,
+    TwoFactorSolver,
+    cheapest_two_factor,
+    has_low_degree,
+)
 
-__all__ = ["TwoFactor", "TwoFactorSolver", "cheapest_two_factor"]
+__all__ = ["TwoFactor", "TwoFactorSolver", "cheapest_two_factor", "has_low_degree"]

@@ -22,7 +22,7 @@ cdef class Matcher:
     cdef Ints twin, live, edge, mate, matched
     cdef Longs cost
     cdef Ints label, entry, tree, before, after, seen, stack
-    cdef int trees
+    cdef int trees, version
     cdef long long value, ceiling, horizon, beyond, refused
     cdef readonly long long work
 
@@ -31,9 +31,9 @@ cdef class Matcher:
     cdef long long bound(self) noexcept nogil
     cdef bint overrun(self) noexcept nogil
     cdef void ban(self, int arc) noexcept nogil
-    cdef Outcome settle(self, long long limit) noexcept nogil
+    cdef Outcome settle(self, long long limit, long long until) noexcept nogil
     cdef Outcome reroute(self, int arc, long long limit) noexcept nogil
-    cdef void expose(self, int arc) noexcept nogil
+    cdef void _expose(self, int arc) noexcept nogil
     cdef Outcome _search(self, long long until) noexcept nogil
     cdef void _handle(self, int subject) noexcept nogil
     cdef void _plant(self, int group, int label) noexcept nogil
@@ -54,7 +54,8 @@ cdef class Matcher:
     cdef void _augment(self, int arc) noexcept nogil
     cdef void _flip_to_root(self, int arc) noexcept nogil
     cdef int _fell(self, int tree, int count) noexcept nogil
-    cdef void read_matching(self) noexcept nogil
+    cdef void _abandon(self, int tree) noexcept nogil
+    cdef void _read_matching(self) noexcept nogil
     cdef void _read_blossom(self, int blossom, int arc) noexcept nogil
     cdef long long _slack(self, int arc) noexcept nogil
     cdef bint _is_certified(self) noexcept nogil

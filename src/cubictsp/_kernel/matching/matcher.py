@@ -84,11 +84,12 @@ class Matcher:
         self.before = np.zeros(2 * n, np.int32)
         self.after = np.zeros(2 * n, np.int32)
         self.stack = np.zeros(2 * n, np.int32)
-        self.matched = np.full(n, NO_ARC, np.int32)  # by vertex, as of `read_matching`
+        self.matched = np.full(n, NO_ARC, np.int32)  # by vertex, as of `settle`
 
         self.value = 2 * int(problem.weights.sum())
         self.ceiling = int(problem.weights.clip(min=0).sum()) + 1  # above every 2-factor
         self.refused = NEVER  # the least bound that a limit has cut off
+        self.version = 0  # how often the matching has changed, along the trail
         self.work = self.trees = 0
         self._start()
 
@@ -99,7 +100,7 @@ class Matcher:
         with cython.nogil:
             outcome = self._search(until)
             if outcome == SOLVED:
-                self.settle(NEVER)
+                self.settle(NEVER, NEVER)
         if self.overrun():
             raise MemoryError("the matching ran out of room")
         return None if outcome == PAUSED else outcome == SOLVED
@@ -108,7 +109,7 @@ class Matcher:
         return self.bound()
 
     def omitted_edges(self) -> ByteArray:
-        """For each edge, whether it was matched at the last `read_matching`."""
+        """For each edge, whether it was matched at the last `settle`."""
         edge, matched = np.asarray(self.edge), np.asarray(self.matched)
         omitted = np.zeros(np.count_nonzero(edge >= 0) // 2, np.uint8)
         omitted[edge[matched[matched >= 0]]] = 1
@@ -190,53 +191,59 @@ class Matcher:
         self.trail.set_int(cython.address(self.live[arc]), NO_ARC)
         self.trail.set_int(cython.address(self.live[self.twin[arc]]), NO_ARC)
 
-    def settle(self, limit: cython.longlong) -> Outcome:
+    def settle(self, limit: cython.longlong, until: cython.longlong) -> Outcome:
         """Put the best matching without banned edges in `matched`, if it costs below `limit`.
 
         After TOO_DEAR, here or from `reroute`, the caller must undo the trail.
         """
         vertex: cython.int
         changed: cython.bint = True
+        if self.bound() >= limit:
+            self.refused = min(self.refused, self.bound())
+            return TOO_DEAR
         while changed:
             changed = False
-            self.read_matching()
+            self._read_matching()
             for vertex in range(self.n):
                 arc: cython.int = self.matched[vertex]
-                if arc != NO_ARC and self.live[arc] == NO_ARC:
+                if arc != NO_ARC and self.live[arc] == NO_ARC and self.twin[arc] > arc:
+                    if changed and self.work >= until:
+                        return PAUSED
                     if self.reroute(arc, limit) == TOO_DEAR:
                         return TOO_DEAR
                     changed = True
-                    break
         assert self.overrun() or self._is_certified()
         return SOLVED
 
     def reroute(self, arc: cython.int, limit: cython.longlong) -> Outcome:
-        """Ban a matched arc and match its ends anew, unless the bound reaches `limit` first."""
+        """Ban an arc and, if it is matched, match its ends anew at a bound below `limit`."""
         self.ban(arc)
-        self.expose(arc)
+        self._expose(arc)
         if self.overrun():
             return TOO_DEAR
         one: cython.int = self.blossoms.group[arc >> 2]
         other: cython.int = self._far_group(arc)
-        assert self.mate[one] == arc
+        if self.mate[one] != arc:
+            return SOLVED
+        before: cython.longlong = self.bound()
         self.trail.set_int(cython.address(self.mate[one]), NO_ARC)
         self.trail.set_int(cython.address(self.mate[other]), NO_ARC)
+        self.trail.set_int(cython.address(self.version), self.version + 1)
+        self.trail.set_long(cython.address(self.value), self.value)
         self.agenda.clear()
-        self.horizon = min(limit, self.ceiling) - self.bound()
+        self.horizon = min(limit, self.ceiling) - before
         self.beyond = NEVER
         self._plant(one, OUTER)
         self._plant(other, OUTER)
-        before: cython.longlong = self.bound()
-        self.trail.set_long(cython.address(self.value), self.value)
         if self._search(NEVER) == SOLVED:
             return SOLVED
         if self.beyond < self.ceiling - before:
             self.refused = min(self.refused, before + self.beyond)
-        self._fell(self.n + one, 0)
-        self._fell(self.n + other, 0)
+        self._abandon(self.n + one)
+        self._abandon(self.n + other)
         return TOO_DEAR
 
-    def expose(self, arc: cython.int) -> cython.void:
+    def _expose(self, arc: cython.int) -> cython.void:
         """Move to other optimal duals, under which no blossom holds both ends of the arc.
 
         The blossom becomes the inner root of a tree. With as many inner nodes as outer ones, that
@@ -497,9 +504,17 @@ class Matcher:
             count += 1
         return count
 
+    def _abandon(self, tree: cython.int) -> cython.void:
+        """Free a tree's groups without bringing their duals up to date."""
+        self.trees -= 1
+        group: cython.int = self.after[tree]
+        while group != tree:
+            self.label[group] = FREE
+            group = self.after[group]
+
     # Reading the result
 
-    def read_matching(self) -> cython.void:
+    def _read_matching(self) -> cython.void:
         """Fill `matched`. Inside a blossom the matching follows from the arc that leaves it."""
         vertex: cython.int
         self.work += self.n // 2

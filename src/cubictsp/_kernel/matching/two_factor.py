@@ -29,11 +29,16 @@ class TwoFactor:
     duals: LongArray  # by node
 
 
+def has_low_degree(problem: Problem) -> bool:
+    """Whether the graph is empty or has a degree below 2, which the matcher does not take."""
+    return problem.n == 0 or bool((problem.incident[1::3] < 0).any())
+
+
 class TwoFactorSolver:
     """Finds the cheapest 2-factor in instalments. The absolute weights may sum to 2**57."""
 
     def __init__(self, problem: Problem) -> None:
-        possible = problem.n >= 2 and (problem.incident[1::3] >= 0).all()
+        possible = not has_low_degree(problem)
         self._matcher = Matcher(problem, 0) if possible else None
         self._exists: bool | None = None if possible else False
 

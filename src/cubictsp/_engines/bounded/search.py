@@ -1,0 +1,140 @@
+"""The engine: the first matching, then the exact search and the heuristic in turns."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from cubictsp._engines.bounded.deepening import Deepening
+from cubictsp._engines.bounded.parts import Part
+from cubictsp._engines.bounded.relaxation import Relaxation
+from cubictsp._engines.bounded.scout import Step, scout
+from cubictsp._engines.interface import ROOT, Report, Settings, Subproblem
+from cubictsp._kernel.matching import has_low_degree
+from cubictsp._model.problem import INFINITY, Problem, Tour
+
+# The arrays of the search and of the heuristic. The memory left goes to their two trails.
+BYTES_PER_VERTEX = 1500
+# The search goes first, for this many times the work of the first matching.
+HEAD_START = 10
+# The heuristic goes on until its work since its last tour is this share of the search's.
+SCOUT_SHARE = 0.5
+
+
+class BoundedSearch:
+    """Finds the cheapest tour by branch and bound on the cheapest 2-factor."""
+
+    name = "bounded"
+
+    def __init__(self, problem: Problem, settings: Settings, subproblem: Subproblem = ROOT) -> None:
+        self._problem = problem
+        self._part = Part.decode(subproblem)
+        self._seed = settings.seed % 2**64
+        self._trail_memory = (settings.memory - BYTES_PER_VERTEX * problem.n) // 2
+        self._impossible = has_low_degree(problem)
+        self._cutoff = INFINITY
+        self._node: Relaxation | None = None
+        self._search: Deepening | None = None
+        self._scout: Iterator[Step] | None = None
+        self._first_work = self._scout_work = self._scout_vain_work = self._scout_tours = 0
+
+    def advance(self, work: int, cutoff: int = INFINITY) -> Report:
+        self._lower_cutoff(cutoff)
+        began, best = self._work(), None
+        while not self._is_finished() and not self._is_out_of_memory():
+            tour = self._step(max(began + work - self._work(), 1))
+            if tour is not None and self._problem.cost(tour) < self._cutoff:
+                best = tour
+                self._lower_cutoff(self._problem.cost(tour))
+            if self._work() - began >= work:
+                break
+        finished = self._is_finished()
+        gave_up = not finished and self._is_out_of_memory()
+        return Report(self._work() - began, best, self._bound(), finished=finished, gave_up=gave_up)
+
+    def counters(self) -> Mapping[str, int]:
+        if self._search is None:
+            return {"nodes": 0, "leaves": 0}
+        tree = self._search.tree
+        return {
+            "nodes": tree.nodes,
+            "leaves": tree.leaves,
+            "probes": tree.probes,
+            "fixed_by_probing": tree.fixed,
+            "passes": self._search.passes,
+            "heuristic_tours": self._scout_tours,
+        }
+
+    def open_subproblems(self) -> list[Subproblem]:
+        if self._search is not None:
+            return [part.encode() for part in self._search.open_parts()]
+        return [] if self._is_finished() else [self._part.encode()]
+
+    def split(self) -> Subproblem | None:
+        # Whoever gets a part must find the first matching again, so small work is not shared.
+        if self._search is None or self._search_work() < self._first_work:
+            return None
+        part = self._search.split()
+        return None if part is None else part.encode()
+
+    def _work(self) -> int:
+        return 0 if self._node is None else self._node.matcher.work + self._scout_work
+
+    def _search_work(self) -> int:
+        return self._work() - self._scout_work - self._first_work
+
+    def _bound(self) -> int:
+        if self._search is not None:
+            return min(self._search.bound(), self._cutoff)
+        if self._impossible:
+            return self._cutoff
+        first = -INFINITY if self._node is None else self._node.matcher.lower_bound()
+        return min(max(self._part.floor, first), self._cutoff)
+
+    def _is_finished(self) -> bool:
+        return self._bound() >= self._cutoff
+
+    def _lower_cutoff(self, cutoff: int) -> None:
+        self._cutoff = min(self._cutoff, cutoff)
+        if self._search is not None:
+            self._search.lower_cutoff(self._cutoff)
+
+    def _is_out_of_memory(self) -> bool:
+        if self._node is not None:
+            return self._node.is_overrun()
+        return self._trail_memory <= 0 and not self._impossible
+
+    def _step(self, work: int) -> Tour | None:
+        if self._search is None:
+            self._match(work)
+            return None
+        lead = self._search_work() - HEAD_START * self._first_work
+        owed = int(self._scout_vain_work / SCOUT_SHARE) - lead
+        if self._scout is None:
+            return self._search.advance(work)
+        if owed > 0:
+            return self._search.advance(min(work, owed))
+        return self._scout_step(self._scout)
+
+    def _match(self, work: int) -> None:
+        if self._node is None:
+            self._node = Relaxation(self._problem, self._trail_memory)
+        solved = self._node.solve(work)
+        if solved is None:
+            return
+        self._impossible = not (solved and self._node.start(self._part.decisions))
+        if not self._impossible:
+            self._first_work = self._node.matcher.work
+            self._search = Deepening(self._node, self._part)
+            self._search.lower_cutoff(self._cutoff)
+            decided = replace(self._problem, forced=self._node.forced_edges())
+            self._scout = scout(decided, self._seed, self._trail_memory)
+
+    def _scout_step(self, steps: Iterator[Step]) -> Tour | None:
+        step = next(steps, None)
+        if step is None:
+            self._scout = None
+            return None
+        work, tour = step
+        self._scout_work += work
+        self._scout_vain_work = self._scout_vain_work + work if tour is None else 0
+        self._scout_tours += tour is not None
+        return tour
