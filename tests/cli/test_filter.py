@@ -121,7 +121,7 @@ def test_snarks_come_out_unchanged(name):
 
 def test_order_is_kept_over_many_batches_with_large_and_slow_graphs():
     rng = random.Random(0)
-    ring = sparse6(3000, [(v, (v + 1) % 3000) for v in range(3000)])
+    ring = sparse6(17_000, [(v, (v + 1) % 17_000) for v in range(17_000)])
     lines = rng.choices([K4, CUBE, PETERSEN], k=30_000) + [petersen(23)] * 600 + [ring] * 2
     rng.shuffle(lines)
     lines += [petersen(29)] * 100
@@ -221,6 +221,7 @@ def answering_process():
             process.kill()
 
 
+@pytest.mark.processes
 def test_ends_quietly_on_a_closed_pipe():
     with answering_process() as process:
         process.stdout.close()
@@ -229,6 +230,7 @@ def test_ends_quietly_on_a_closed_pipe():
         assert process.stderr.read() == b""
 
 
+@pytest.mark.processes
 def test_an_interrupt_while_waiting_for_input_ends_it():
     with answering_process() as process:
         process.send_signal(signal.SIGTERM)

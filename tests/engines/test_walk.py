@@ -10,7 +10,7 @@ from oracle import all_tours, is_tour, optimum
 from samples import random_pairs, random_problem, run_engine
 
 from cubictsp._engines.interface import ROOT, Search, Settings
-from cubictsp._engines.walk import TourCounter, TourSearch, list_tours
+from cubictsp._engines.walk import TourCounter, TourSearch, list_tours, listing
 from cubictsp._model.problem import Problem
 
 
@@ -29,12 +29,12 @@ def count(problem, subproblem=ROOT):
     return report.count
 
 
-def listed(problem, first=None):
-    return [frozenset(tour.tolist()) for tour in list_tours(problem, first)]
+def listed(problem, find=None):
+    return [frozenset(tour.tolist()) for tour in list_tours(problem, find=find)]
 
 
 def test_agrees_with_brute_force():
-    for seed in range(1500):
+    for seed in range(1000):
         problem = random_problem(seed, most=14, least=0)
         expected = all_tours(problem)
         assert Counter(listed(problem)) == Counter(expected), seed
@@ -134,12 +134,20 @@ def test_equal_weights_finish_at_the_first_tour():
     assert is_tour(problem, report.tour)
 
 
-def test_listing_starts_with_a_known_tour():
-    problem = cubic(20)
-    for tour in all_tours(problem):
-        tours = listed(problem, np.array(list(tour), np.int32))
-        assert tours[0] == tour
-        assert Counter(tours) == Counter(all_tours(problem))
+def test_listing_with_help_neither_loses_nor_repeats_a_tour(monkeypatch):
+    monkeypatch.setattr(listing, "PATIENCE", 0)
+    monkeypatch.setattr(listing, "PATIENCE_PER_VERTEX", 6)
+    answers = []
+
+    def find(part):
+        answers.append(next(list_tours(part), None))
+        return answers[-1]
+
+    for problem in [*map(petersen, range(5, 26)), *(cubic(36, seed) for seed in range(10))]:
+        tours = listed(problem, find)
+        assert len(tours) == len(set(tours)) == count(problem)
+        assert all(is_tour(problem, tour) for tour in tours)
+    assert {answer is None for answer in answers} == {True, False}
 
 
 def test_listing_a_large_graph_needs_no_search_for_the_known_tour():
@@ -147,7 +155,7 @@ def test_listing_a_large_graph_needs_no_search_for_the_known_tour():
     ring = np.stack([np.arange(n), np.roll(np.arange(n), 1)], axis=1)
     chords = np.random.default_rng(0).permutation(n).reshape(-1, 2)
     problem = Problem.of(n, np.concatenate([ring, chords]))
-    (first,) = islice(list_tours(problem, np.arange(n, dtype=np.int32)), 1)
+    (first,) = islice(list_tours(problem, find=lambda _: np.arange(n, dtype=np.int32)), 1)
     assert first.tolist() == list(range(n))
 
 

@@ -25,9 +25,7 @@ class _PlainSearch:
     def open_subproblems(self) -> list[Subproblem]:
         remaining = self._subproblem
         if remaining is not None and self._loaded:
-            remaining = (*remaining, *self._walker.open_branches())
-            if not self._walker.fresh:
-                remaining = subproblems.without_last_part(remaining)
+            remaining = subproblems.still_open(remaining, self._walker)
         return [] if remaining is None else [remaining]
 
     def split(self) -> Subproblem | None:

@@ -1,30 +1,75 @@
-"""All tours, one at a time."""
+"""All tours, one at a time.
 
-from collections.abc import Callable, Iterator
+The plain search is the fastest way from a tour to its neighbours, but can take exponential time to
+cross a part that has none. So when it has found nothing for a while, it writes down its stack and
+takes up the parts one by one. A part in which it is stuck again goes to a stronger solver, which
+refutes it or gives a tour to head for. The parts stay disjoint, so no tour is listed twice.
+"""
+
+from collections.abc import Callable, Generator, Iterator
+from typing import TypeAlias
 
 import numpy as np
 
-from cubictsp._engines.interface import WORK_PER_MILLISECOND
+from cubictsp._engines.interface import ROOT, WORK_PER_MILLISECOND, Subproblem
+from cubictsp._engines.walk import subproblems
 from cubictsp._engines.walk.walker import Halt, Walker
 from cubictsp._model.problem import Problem, Tour
 
-SLICE = 5 * WORK_PER_MILLISECOND
+# Work without a tour after which the search counts as stuck, and what each vertex adds to it.
+# Heading for a known tour takes under 10 units a vertex.
+PATIENCE = 2 * WORK_PER_MILLISECOND
+PATIENCE_PER_VERTEX = 20
+
+# Gives any tour of a problem, or None if it has proved that there is none.
+Solver: TypeAlias = Callable[[Problem], Tour | None]
 
 
 def list_tours(
-    problem: Problem, first: Tour | None = None, poll: Callable[[], object] | None = None
+    problem: Problem,
+    first: Tour | None = None,
+    poll: Callable[[], object] | None = None,
+    find: Solver | None = None,
 ) -> Iterator[Tour]:
     """Yield each tour once, in linear space.
 
-    The search heads straight for `first`, a tour known already, and goes on from there. `poll` is
-    called at least every few milliseconds of search, and may raise to stop it.
+    `find` is asked where the search is stuck. `poll` is called after every few milliseconds of
+    search. Either may raise to stop the listing.
     """
     walker = Walker(problem.n)
-    walker.start_search(walker.graph.load(problem, problem.forced, np.zeros(problem.m, np.uint8)))
-    if first is not None:
-        walker.follow(first)
-    while (halt := walker.next_tour(SLICE)) != Halt.EXHAUSTED:
-        if halt == Halt.FOUND:
-            yield walker.graph.tour()
+    remaining: Subproblem | None = ROOT
+    known = first
+    while remaining is not None:
+        forced, forbidden = subproblems.last_part(remaining, problem.m)
+        walker.start_search(walker.graph.load(problem, forced | problem.forced, forbidden))
+        if known is not None:
+            walker.follow(known)
+            known = None
+        halt, any_found = yield from _walk_until_stuck(walker, poll, patient=find is None)
+        if halt == Halt.EXHAUSTED:
+            remaining = subproblems.without_last_part(remaining)
+        elif any_found:
+            remaining = subproblems.still_open(remaining, walker)
+        elif find is not None:
+            part, origin = problem.restricted(np.flatnonzero(forced), np.flatnonzero(forbidden))
+            if (tour := find(part)) is None:
+                remaining = subproblems.without_last_part(remaining)
+            else:
+                known = origin[tour]
+
+
+def _walk_until_stuck(
+    walker: Walker, poll: Callable[[], object] | None, patient: bool
+) -> Generator[Tour, None, tuple[Halt, bool]]:
+    """Yield tours; return why the search stopped and whether there were any."""
+    work = PATIENCE + PATIENCE_PER_VERTEX * walker.graph.n
+    any_found = False
+    while True:
+        halt = walker.next_tour(work)
         if poll is not None:
             poll()
+        if halt == Halt.FOUND:
+            any_found = True
+            yield walker.graph.tour()
+        elif halt == Halt.EXHAUSTED or not patient:
+            return halt, any_found

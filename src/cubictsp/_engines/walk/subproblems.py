@@ -8,6 +8,7 @@ So (4, ~6, 8) holds the tours without edges 2 and 4, and the tours without edges
 import numpy as np
 
 from cubictsp._engines.interface import Subproblem
+from cubictsp._engines.walk.walker import Walker
 from cubictsp._model.problem import ByteArray
 
 
@@ -24,6 +25,12 @@ def without_last_part(subproblem: Subproblem) -> Subproblem | None:
         if subproblem[position] < 0:
             return (*subproblem[:position], ~subproblem[position])
     return None
+
+
+def still_open(subproblem: Subproblem, walker: Walker) -> Subproblem | None:
+    """What is left, if anything, of a subproblem whose last part this walker is searching."""
+    stack = (*subproblem, *walker.open_branches())
+    return stack if walker.fresh else without_last_part(stack)
 
 
 def first_open(subproblem: Subproblem) -> int | None:

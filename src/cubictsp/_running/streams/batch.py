@@ -18,7 +18,7 @@ from cubictsp._running.streams.demands import Demands
 
 __all__ = ["BatchDecider", "Verdict"]
 
-MOST_VERTICES = cython.declare(cython.int, 2048)
+MOST_VERTICES = cython.declare(cython.int, 16_384)
 MOST_EDGES = cython.declare(cython.int, 2 * MOST_VERTICES)  # with room for some to be dropped
 # A call returns early after this much work, so that results flow and Ctrl-C is heard.
 CALL_WORK = cython.declare(cython.longlong, 5_000_000)
