@@ -3,9 +3,10 @@
 Every tour has the same number of edges, so a common shift and a common factor change no answer.
 Both are taken out: 10^6 w + 7 and w / 1000 give the engines the very problem that w gives them.
 
-Floats that are multiples of a power of ten are read as those decimals. Others are rounded *down*
-to a grid. A bound on the rounded weights is then a bound on the real ones, and the distance from
-it to the real cost of the tour found shows whether that tour may be called optimal.
+Floats that are whole multiples of one unit, such as 0.01 or 1/3, but for their last bits, are read
+as those multiples. Others are rounded *down* to a grid. A bound on the rounded weights is then a
+bound on the real ones, and the distance from it to the real cost of the tour found shows whether
+that tour may be called optimal.
 """
 
 import math
@@ -26,7 +27,9 @@ Floats = NDArray[np.float64]
 PRECISION = 1e-9
 # Floats with more digits are taken for real numbers, not for decimals.
 DECIMAL_DIGITS = 12
-# How far arithmetic such as w * 0.001 leaves a float from the decimal that it stands for.
+# Beyond this many units, any two floats would pass for multiples of one.
+MOST_UNITS = 2**20
+# How far arithmetic such as w * 0.001 leaves a float from the multiple that it stands for.
 ROUNDING_NOISE = 2.0**-50
 
 
@@ -112,25 +115,44 @@ def _float_grids(weights: Floats, length: int) -> Iterator[Grid]:
         raise InputError(f"weights as large as {largest} cannot be added up as floats")
     if largest < 2**61 and (weights == np.rint(weights)).all():
         yield Grid(weights.astype(np.int64))
-    if decimals := _decimal_grid(weights, largest):
-        yield decimals
+    if multiples := _decimal_grid(weights, largest) or _unit_grid(weights, largest):
+        yield multiples
     yield _binary_grid(weights, length)
 
 
 def _decimal_grid(weights: Floats, largest: float) -> Grid | None:
     """The coarsest power of ten of which every weight is a multiple, if there is one."""
-    # Where weights can cancel, noise in the last bit may be all that is left of a cost.
-    noise = 0.0 if weights.min() < 0 < weights.max() else ROUNDING_NOISE
     places = _decimal_places(largest)
     while abs(places) < 300 and largest * 10.0**places < 10**DECIMAL_DIGITS:
-        power = 10 ** abs(places)
-        steps = np.rint(weights * float(power) if places > 0 else weights / float(power))
-        meant = steps / float(power) if places > 0 else steps * float(power)
-        misfits = weights[abs(weights - meant) > noise * abs(weights)]
-        if not len(misfits):
-            return Grid(steps.astype(np.int64), *((1, power) if places > 0 else (power, 1)))
-        places = max(places + 1, _decimal_places(misfits[0]))
+        steps, misfit = _in_units(weights, 10.0**-places)
+        if misfit is None:
+            return Grid(steps, 10 ** max(-places, 0), 10 ** max(places, 0))
+        places = max(places + 1, _decimal_places(misfit))
     return None
+
+
+def _unit_grid(weights: Floats, largest: float) -> Grid | None:
+    """The coarsest unit of any kind: the largest weight, cut into ever more parts."""
+    from fractions import Fraction
+
+    parts = 1
+    while parts <= MOST_UNITS and largest > 1e-300:
+        steps, misfit = _in_units(weights, largest / parts)
+        if misfit is None:
+            numerator, denominator = largest.as_integer_ratio()
+            return Grid(steps, numerator, denominator * parts)
+        needed = Fraction(misfit / largest).limit_denominator(MOST_UNITS).denominator
+        if parts % needed == 0:
+            break
+        parts = math.lcm(parts, needed)
+    return None
+
+
+def _in_units(weights: Floats, unit: float) -> tuple[LongArray, float | None]:
+    """The nearest multiples of a unit, and a weight that is not its multiple, if there is one."""
+    steps = np.rint(weights / unit)
+    misfits = abs(weights - steps * unit) > ROUNDING_NOISE * abs(weights)
+    return steps.astype(np.int64), float(weights[misfits.argmax()]) if misfits.any() else None
 
 
 def _decimal_places(value: float) -> int:

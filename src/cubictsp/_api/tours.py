@@ -10,6 +10,7 @@ from cubictsp._api.rules import read_rules
 from cubictsp._api.witness import walk_along
 from cubictsp._engines.walk import list_tours
 from cubictsp._model.errors import LimitReached
+from cubictsp._model.problem import Problem, Tour
 from cubictsp._model.result import Pair
 from cubictsp._running import Options, Stop, find_cheapest
 
@@ -49,16 +50,15 @@ def _listed(question: Question, options: Options) -> Iterator[list[Hashable]]:
         if options.deadline is not None and time.monotonic() >= options.deadline:
             raise _cut_short(Stop.TIME)
 
+    def find(part: Problem) -> Tour | None:
+        outcome = find_cheapest([part], options)
+        if not outcome.finished:
+            raise _cut_short(outcome.stop)
+        return outcome.tour
+
     rules = question.rules
     for alternative, problem in enumerate(question.problems):
-        # All engines together find a first tour, or refute it, far sooner than the listing would.
-        first = find_cheapest([problem], options)
-        if not first.finished:
-            raise _cut_short(first.stop)
-        if first.tour is None:
-            continue
-        for tour in list_tours(problem, first.tour, check_time):
-            check_time()
+        for tour in list_tours(problem, find=find, poll=check_time):
             yield rules.labels.of(walk_along(rules, question.edges_of(tour, alternative)).vertices)
 
 

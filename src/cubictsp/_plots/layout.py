@@ -33,7 +33,10 @@ def layout(n: int, ends: NDArray[Any], positions: Points | None = None) -> Point
 
 
 def _renumbered(graph: Any, part: list[int]) -> Any:
-    return nx.convert_node_labels_to_integers(graph.subgraph(part), ordering="sorted")
+    numbers = {vertex: number for number, vertex in enumerate(part)}
+    piece = nx.empty_graph(len(part))
+    piece.add_edges_from((numbers[u], numbers[v]) for u, v in graph.edges(part))
+    return piece
 
 
 def _connected_layout(graph: Any) -> Points:
@@ -43,13 +46,9 @@ def _connected_layout(graph: Any) -> Points:
     is_planar, embedding = nx.check_planarity(graph)
     if is_planar:
         return planar_layout(embedding)
-    points = _by_distances(graph)
     if n > MOST_FOR_SPRINGS:
-        return points
-    # Symmetric vertices may coincide, and springs cannot part what has no direction.
-    points = _fitted(points) + np.random.default_rng(0).normal(0, 0.01, (n, 2))
-    places = nx.kamada_kawai_layout(graph, pos=dict(enumerate(points)))
-    return np.array([places[vertex] for vertex in range(n)])
+        return _by_distances(graph)
+    return np.array(list(nx.kamada_kawai_layout(graph).values()))
 
 
 def _by_distances(graph: Any) -> Points:

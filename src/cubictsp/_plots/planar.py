@@ -16,7 +16,7 @@ from scipy.sparse.linalg import splu
 
 Points = NDArray[np.float64]
 
-ROUNDS = 30
+ROUNDS = 20
 
 
 def planar_layout(embedding: Any) -> Points:
@@ -33,9 +33,8 @@ def planar_layout(embedding: Any) -> Points:
         springs = coo_array((np.repeat(tension, 3), sides), (size, size))
         forces = laplacian(springs + springs.T).tocsr()[free]
         points[free] = splu(forces[:, free].tocsc()).solve(-(forces[:, rim] @ points[rim]))
-        corners = points[triangles]
-        spread = corners.var(axis=1).sum(axis=1)
-        tension *= np.clip(spread / spread.mean(), 0.25, 4) ** 0.25
+        areas = abs(np.linalg.det(np.diff(points[triangles], axis=1)))
+        tension *= np.clip(areas / areas.mean(), 0.25, 4) ** 0.2
     return points[:n]
 
 

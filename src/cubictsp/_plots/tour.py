@@ -136,7 +136,7 @@ def _draw_vertices(axes: "Axes", points: Points, graph: Graph, marked: list[int]
         rims = np.full(n, INK, object)
         rims[marked] = CULPRIT
         for label, at_x, at_y, rim in zip(graph._labels, x, y, rims, strict=True):
-            box = {"boxstyle": "round,pad=0.3,rounding_size=0.7", "fc": "white", "ec": rim}
+            box = {"boxstyle": "round,pad=0.3,rounding_size=0.5", "fc": "white", "ec": rim}
             text = str(label)[:20]
             axes.text(
                 at_x, at_y, text, size=8, ha="center", va="center", bbox=box, parse_math=False
