@@ -17,6 +17,8 @@ from cubictsp._model.limits import MOST_VERTICES
 # apiece would take ten times the memory.
 JOINT = "\0"
 Complaint: TypeAlias = Callable[[str, int], InputError]  # from a cause and a row
+# Bounds coordinates, so that distances neither overflow nor lose their whole part.
+FARTHEST = 1e15
 
 _PLAIN = r"[-+]?(?:\d+{0}?\d*|{0}\d+)(?:[eE][-+]?\d+)?"
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:[{1} '\u2019\xa0\u202f]\d{{3}})+(?:{0}\d*)?"
@@ -46,6 +48,15 @@ def number(cell: str, mark: str = ".") -> int | float | None:
     if digits.lstrip("+-").isdigit():
         return int(digits)
     return float(digits) if math.isfinite(float(digits)) else None
+
+
+def coordinates(cells: Sequence[str]) -> list[float] | None:
+    """The point that the cells give, or None if one is not a number in range."""
+    try:
+        point = [float(cell.replace(",", ".")) for cell in cells]
+    except ValueError:
+        return None
+    return point if all(abs(x) < FARTHEST for x in point) else None
 
 
 def column_of_cells(runs: Sequence[str], separator: str | None, complain: Complaint) -> Column:
@@ -102,7 +113,7 @@ def labels_of(names: Sequence[str]) -> Sequence[Hashable]:
     return names
 
 
-def vertex_count(source: Source, cell: str, line: int) -> int:
+def vertex_count(source: Source, cell: str, line: int | None) -> int:
     """The number of vertices that a header claims, if it is within the limit."""
     if not is_count(cell):
         raise source.error(f"expected the number of vertices, found {cell!r:.40}", line)

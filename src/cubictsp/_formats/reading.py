@@ -7,7 +7,7 @@ from contextlib import closing
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from cubictsp._formats.detection import detect
+from cubictsp._formats.detection import TABLE, detect
 from cubictsp._formats.source import Readable, Source, opened
 from cubictsp._model.errors import InputError
 
@@ -17,12 +17,25 @@ if TYPE_CHECKING:
 # The module and function that read each format.
 _READERS = {
     "edgelist": ("edge_list", "read"),
+    "adjlist": ("adjacency_list", "read"),
+    "matrix": ("matrix", "read"),
     "dimacs": ("dimacs", "read"),
     "tsplib": ("tsplib", "read"),
     "graph6": ("graph6", "read"),
     "sparse6": ("graph6", "read"),
+    "planar_code": ("planar_code", "read"),
+    "graphml": ("graphml", "read"),
+    "gml": ("gml", "read"),
+    "gexf": ("gexf", "read"),
+    "pajek": ("pajek", "read"),
+    "xyz": ("xyz", "read"),
+    "off": ("mesh", "read_off"),
+    "obj": ("mesh", "read_obj"),
+    "ply": ("mesh", "read_ply"),
+    "stl": ("mesh", "read_stl"),
 }
 FORMATS = tuple(_READERS)
+_ALIASES = {"csv": "edgelist", "hcp": "tsplib", "g6": "graph6", "s6": "sparse6"}
 
 
 def read(source: Readable, format: str | None = None) -> Graph:
@@ -51,8 +64,13 @@ def read_all(source: Readable, format: str | None = None) -> Iterator[Graph]:
 
 
 def graphs_in(source: Source, format: str | None) -> Generator[Graph, None, None]:
-    name = detect(source) if format is None else format
-    if name not in _READERS:
-        raise InputError(f"unknown format {name!r}; choose from {', '.join(FORMATS)}")
-    module, function = _READERS[name]
+    name = detect(source) if format is None else _known(format)
+    module, function = ("tables", "read") if name == TABLE else _READERS[name]
     yield from getattr(import_module(f"{__package__}.{module}"), function)(source)
+
+
+def _known(format: str) -> str:
+    name = str(format).lower()
+    if name not in _READERS and name not in _ALIASES:
+        raise InputError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
+    return _ALIASES.get(name, name)

@@ -39,8 +39,8 @@ class Table:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        sample = list(islice(filter(_is_content, map(str.strip, lines_of(source.text))), SAMPLE))
-        self._bracketed = _most([bool(_BRACKETED.fullmatch(line)) for line in sample])
+        sample = list(islice(filter(is_content, map(str.strip, lines_of(source.text))), SAMPLE))
+        self._bracketed = most([bool(_BRACKETED.fullmatch(line)) for line in sample])
         self.separator = _separator(sample)  # None for blanks
         self.sample = list(islice(self, SAMPLE))
 
@@ -48,12 +48,12 @@ class Table:
         lines = lines_of(self.source.text)
         if self._bracketed:
             lines = map(_without_brackets, lines)
-        return self._separated(lines, self.separator) if self.separator else _spaced(lines)
+        return self._separated(lines, self.separator) if self.separator else spaced_rows(lines)
 
     def _separated(self, lines: Iterator[str], separator: str) -> Iterator[Row]:
         numbered = enumerate(lines, 1)
         for number, line in numbered:
-            if not _is_content(line.lstrip()):
+            if not is_content(line.lstrip()):
                 continue
             if '"' in line:
                 fields = self._quoted(line, number, numbered, separator)
@@ -79,7 +79,7 @@ class Table:
             raise self.source.error("a quotation mark is never closed", number) from None
 
 
-def _spaced(lines: Iterator[str]) -> Iterator[Row]:
+def spaced_rows(lines: Iterator[str]) -> Iterator[Row]:
     for number, line in enumerate(lines, 1):
         fields = line.split()
         if not fields or fields[0].startswith(_COMMENT_MARKS):
@@ -93,7 +93,7 @@ def _spaced(lines: Iterator[str]) -> Iterator[Row]:
         yield number, fields
 
 
-def _is_content(line: str) -> bool:
+def is_content(line: str) -> bool:
     return bool(line) and not line.startswith(_COMMENT_MARKS)
 
 
@@ -109,7 +109,7 @@ def _separator(sample: list[str]) -> str | None:
     lines = [re.sub(r'"[^"]*"', "x", line) for line in sample if line.strip(",;")]
     for separator in "\t;,|":
         # The last rows count twice: a title above them may hold any character.
-        if _most([_splits(line, separator) for line in lines + lines[len(lines) // 2 :]]):
+        if most([_splits(line, separator) for line in lines + lines[len(lines) // 2 :]]):
             return separator
     return None
 
@@ -120,5 +120,5 @@ def _splits(line: str, separator: str) -> bool:
     return separator == "\t" or not _SPACED_ROW.match(line)
 
 
-def _most(flags: list[bool]) -> bool:
+def most(flags: list[bool]) -> bool:
     return 2 * sum(flags) > len(flags)

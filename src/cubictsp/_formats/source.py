@@ -54,10 +54,6 @@ class Source:
         self.head += chunk
         return bool(chunk)
 
-    @property
-    def is_binary(self) -> bool:
-        return _CONTROL.search(self.head) is not None
-
     def chunks(self) -> Iterator[bytes]:
         """All the bytes, as they arrive."""
         return chain([self.head], self._rest)
@@ -72,7 +68,7 @@ class Source:
             if after_return:
                 chunk = chunk.removeprefix(b"\n")
             after_return = chunk.endswith(b"\r")
-            lines, newline, rest = _plain_line_ends(chunk).rpartition(b"\n")
+            lines, newline, rest = plain_line_ends(chunk).rpartition(b"\n")
             if newline:
                 yield number, b"".join([pending, lines, newline])
                 number += lines.count(b"\n") + 1
@@ -98,7 +94,7 @@ class Source:
 
     def read_text(self, limit: int) -> str:
         """The whole input with plain line ends: UTF-8, as XML declares it, or else Windows-1252."""
-        data = _plain_line_ends(self.read(limit)).rstrip(b"\x1a")
+        data = plain_line_ends(self.read(limit)).rstrip(b"\x1a")
         if control := _CONTROL.search(data):
             line = data.count(b"\n", 0, control.start()) + 1
             raise self.error("this is binary data, not text in a known graph format", line)
@@ -185,7 +181,7 @@ def _raw_chunks(stream: IO[Any]) -> Iterator[bytes]:
         raise InputError(f"cannot read {getattr(stream, 'name', 'the input')}: {error}") from error
 
 
-def _plain_line_ends(data: bytes) -> bytes:
+def plain_line_ends(data: bytes) -> bytes:
     return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
 
 

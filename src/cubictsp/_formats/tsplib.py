@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from cubictsp._formats.edge_rows import EdgeRows
-from cubictsp._formats.numbers import is_count, number
+from cubictsp._formats.numbers import coordinates, is_count
 from cubictsp._formats.rows import Row
 from cubictsp._formats.source import Source
 from cubictsp._formats.tsplib_distances import Points, distances
@@ -24,7 +24,6 @@ _REFUSED_TYPES = {
     "SOP": "a sequential ordering problem is not a travelling salesman problem",
     "CVRP": "a vehicle routing problem is not a travelling salesman problem",
 }
-_FARTHEST = 1e15  # keeps distances exact
 
 
 def read(source: Source) -> Iterator[Graph]:
@@ -94,9 +93,9 @@ def _coordinates(file: TsplibFile, section: str, graph: Graph) -> Points | None:
         return None
     points = {}
     for line, (name, *cells) in file.rows(section):
-        point = [x for x in map(number, cells) if x is not None and abs(x) < _FARTHEST]
+        point = coordinates(cells) or []
         if name != "-1":
-            if not is_count(name) or len(point) != len(cells) or len(point) not in (2, 3):
+            if not is_count(name) or len(point) not in (2, 3):
                 raise file.source.error("expected a vertex and its 2 or 3 coordinates", line)
             points[int(name)] = point
     if any(v not in points for v in graph._labels) or len(set(map(len, points.values()))) != 1:

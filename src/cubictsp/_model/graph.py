@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,9 @@ from cubictsp._model import arcs
 from cubictsp._model.columns import DEFAULT_WEIGHT, Column, Weights, column_of, weights_of
 from cubictsp._model.errors import InputError
 from cubictsp._model.problem import IntArray
+
+FIXED = "fixed_edge"  # the edge attribute that forces an edge
+_DIRECTED = ": the input is directed and not symmetric, and only undirected graphs are solved"
 
 
 class Mesh(NamedTuple):
@@ -63,15 +67,12 @@ class Graph:
     def from_networkx(cls, graph: Any) -> "Graph":
         """Convert any networkx graph. A directed one needs the reverse of each arc.
 
-        Edge attributes become weights to choose from, `fixed=True` forces an edge, and the node
-        attribute `pos` gives coordinates.
+        Edge attributes become weights to choose from, `fixed_edge=True` forces an edge, and the
+        node attribute `pos` gives coordinates.
         """
         result = _collect(graph.edges(data=True), graph)
         result = replace(result, _positions=_coordinates([p for _, p in graph.nodes(data="pos")]))
-        if graph.is_directed():
-            result = result._undirected()
-        fixed = [flag is True for flag in result._columns.get("fixed", ())]
-        return replace(result, _fixed=np.flatnonzero(fixed).astype(np.int32))
+        return (result._undirected() if graph.is_directed() else result)._with_flagged_edges_fixed()
 
     @property
     def vertices(self) -> Sequence[Hashable]:
@@ -107,7 +108,7 @@ class Graph:
             for edge in range(len(edges))
         ]
         for edge in self._fixed:
-            data[edge]["fixed"] = True
+            data[edge][FIXED] = True
         graph.add_edges_from((u, v, values) for (u, v), values in zip(edges, data, strict=True))
         return graph
 
@@ -147,6 +148,11 @@ class Graph:
         u, v = self._ends[edge]
         return self._located(f"the edge {self._labels[u]!r}-{self._labels[v]!r}")
 
+    def _with_flagged_edges_fixed(self) -> "Graph":
+        flags = self._columns.get(FIXED, ())
+        fixed = np.flatnonzero([isinstance(flag, Integral | np.bool_) and flag for flag in flags])
+        return replace(self, _fixed=fixed.astype(np.int32))
+
     def _keeping(self, edges: NDArray[np.intp]) -> "Graph":
         assert not len(self._fixed)
         columns = {name: column[edges] for name, column in self._columns.items()}
@@ -159,14 +165,13 @@ class Graph:
         pairs = arcs.opposite_pairs(self._ends, keys)
         return self._merging(pairs) if len(pairs) else self
 
-    def _undirected(self) -> "Graph":
+    def _undirected(self, cause: str = _DIRECTED) -> "Graph":
         """Take the edges as arcs, and merge each with its reverse, which must exist."""
         pairs = arcs.symmetric_pairs(self._ends, self._columns)
         for u, v in self._ends[arcs.unpaired(len(self._ends), pairs)]:
             if u != v:
                 raise self._error(
-                    f"the arc from {self._labels[u]!r} to {self._labels[v]!r} has no reverse: "
-                    "the input is directed and not symmetric, and only undirected graphs are solved"
+                    f"{self._labels[u]!r} leads to {self._labels[v]!r} but not back{cause}"
                 )
         return self._merging(pairs)
 

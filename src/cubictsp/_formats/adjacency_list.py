@@ -1,0 +1,96 @@
+"""Adjacency lists: a row `v a b c` or `v: a b c` for each vertex.
+
+Each edge is listed at both its ends, or each at just one, as networkx does it. With colons, as
+the House of Graphs and nauty's showg write them, a file may hold many graphs.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from cubictsp._formats.edge_rows import EdgeRows
+from cubictsp._formats.numbers import is_count
+from cubictsp._formats.rows import SAMPLE, Row, Table, is_content, lines_of, most
+from cubictsp._formats.source import Source
+from cubictsp._model.graph import Graph
+
+_COLON_ROW = re.compile(r"\{?([^:,;\t]+)\t*:(?=[\s\[]|[\d ,;]*$)([^:{]*)")
+
+
+def read(source: Source) -> Iterator[Graph]:
+    if not has_colons(source):
+        yield graph_of(source, iter(Table(source)))
+        return
+    rows = _colon_rows(source)
+    for first in rows:
+        if first is not None:
+            yield graph_of(source, chain([first], iter(rows.__next__, None)))
+
+
+def has_colons(source: Source) -> bool:
+    lines = islice(filter(is_content, map(str.strip, lines_of(source.text))), SAMPLE)
+    return most([_COLON_ROW.fullmatch(line) is not None for line in lines])
+
+
+def is_adjacency_list(table: Table) -> bool:
+    """Whether the rows make sense as neighbours; an edge list next to never does."""
+    rows = [fields for _, fields in table.sample]
+    while rows and len(rows[0]) == 1:
+        del rows[0]
+    if len(rows) < 3 or len({row[0] for row in rows}) < len(rows):
+        return False
+    if max(map(len, rows)) < 3 or (len(rows) == 3 and min(map(len, rows)) == 3):
+        return False
+    # One vertex's neighbours and theirs stand for the rest, which `graph_of` checks.
+    probe = next(row for row in rows[len(rows) // 2 :] + rows if len(row) > 2)
+    others, last = {}, probe
+    for _, last in table:
+        if last[0] in probe[1:]:
+            others[last[0]] = last[1:]
+    if len(others) < len(set(probe[1:])):
+        return False
+    return len(last) == 1 or all(probe[0] in row for row in others.values())
+
+
+def graph_of(source: Source, rows: Iterator[Row]) -> Graph:
+    owners: dict[str, int] = {}
+    edges = EdgeRows(source, _pairs(source, rows, owners), width=2, vertices=owners)
+    if not owners:
+        raise source.error("the file is empty: it holds no graph")
+    listed = edges.graph({})
+    graph = listed._without_reversals()
+    return graph if len(graph._ends) == len(edges) else listed._undirected("; is a row missing?")
+
+
+def _pairs(source: Source, rows: Iterator[Row], owners: dict[str, int]) -> Iterator[Row]:
+    for line, (vertex, *neighbours) in rows:
+        if owners.setdefault(vertex, line) != line:
+            raise source.error(f"vertex {vertex!r:.40} has a row on line {owners[vertex]}", line)
+        for neighbour in filter(None, neighbours):
+            yield line, [vertex, neighbour]
+
+
+def _colon_rows(source: Source) -> Iterator[Row | None]:
+    """The rows, with None between graphs: where the first vertex comes again after a gap."""
+    first, gap, stray = None, False, None
+    for line, text in enumerate(map(str.strip, lines_of(source.text)), 1):
+        match = is_content(text) and _COLON_ROW.fullmatch(text.partition(" #")[0])
+        if not match:
+            gap = True
+            if first and is_content(text.strip("{}")):
+                stray = stray or line
+            continue
+        vertex, rest = match[1].strip(" '\""), match[2].strip(" \t[](){};,.")
+        cells = rest.split(",") if "," in rest else rest.split()
+        if gap and vertex == first:
+            stray = None
+            yield None
+        if stray:
+            break
+        neighbours = [cell.strip(" \t'\"") for cell in cells]
+        if is_count(vertex) and not all(map(is_count, filter(None, neighbours))):
+            raise source.error(f"expected vertex numbers, found {rest!r:.40}", line)
+        first, gap = first or vertex, False
+        yield line, [vertex, *neighbours]
+    if stray:
+        raise source.error("expected a row 'vertex: neighbours'", stray)

@@ -1,0 +1,126 @@
+"""planar_code, as plantri, buckygen and fullgen write it. Vertices are numbered from 1.
+
+After a header, each graph is its order and then each vertex's neighbours, closed by a 0. Entries
+are bytes, or 16-bit words if the graph begins with a zero byte.
+"""
+
+from __future__ import annotations
+
+import re
+import sys
+from array import array
+from collections.abc import Iterator
+from itertools import chain, count
+from typing import TYPE_CHECKING, NamedTuple
+
+from cubictsp._formats.source import Source
+
+if TYPE_CHECKING:
+    from cubictsp._model.graph import Graph
+
+HEADER = re.compile(rb">>planar_code(?: (le|be))?<<")
+_LONGEST_HEADER = len(b">>planar_code le<<")
+_BYTE_ORDERS = {b"le": ["little"], b"be": ["big"], None: ["big", "little"]}
+
+
+class Record(NamedTuple):
+    raw: bytes  # as in the file, without a header
+    n: int
+    ends: list[int]  # two an edge, numbered from 0
+
+
+def read(source: Source) -> Iterator[Graph]:
+    from cubictsp._model.graph import Graph
+
+    for number, (_, n, ends) in enumerate(records(source), 1):
+        yield Graph._of(range(1, n + 1), ends, _source=f"{source.name}, graph {number}")
+
+
+def records(source: Source) -> Iterator[Record]:
+    """Each graph as it arrives. This needs no NumPy."""
+    stream = _Stream(source)
+    for number in count(1):
+        stream.skip_headers()
+        if not stream.holds(1):
+            return
+        try:
+            record = stream.record()
+        except ValueError as error:
+            raise source.error(f"graph {number} {error}") from None
+        del stream.data[: len(record.raw)]
+        yield record
+
+
+class _Stream:
+    def __init__(self, source: Source) -> None:
+        self.data = bytearray()  # from the start of the next graph
+        self._chunks = filter(None, source.chunks())
+        self._orders = _BYTE_ORDERS[None]
+
+    def holds(self, size: int) -> bool:
+        while len(self.data) < size and (chunk := next(self._chunks, None)):
+            self.data += chunk
+        return len(self.data) >= size
+
+    def skip_headers(self) -> None:
+        while self.holds(1) and self.data[0] == ord(">"):
+            self.holds(_LONGEST_HEADER)
+            header = HEADER.match(self.data)
+            if header is None:
+                return
+            self._orders = _BYTE_ORDERS[header[1] and bytes(header[1])]
+            del self.data[: header.end()]
+
+    def record(self) -> Record:
+        if self.data[0]:
+            raw = self._through_lists(rb"(?:[^\0]{0,999}+\0){%d}+", 1, self.data[0])
+            return Record(raw, raw[0], _ends(raw[0], list(raw[1:])))
+        # Programs disagree on the byte order under the plain header. Only one makes a graph.
+        self.holds(3)
+        *others, last = sorted(self._orders, key=self._order_of_graph)
+        for order in others:
+            try:
+                return self._wide_record(order)
+            except ValueError:
+                continue
+        return self._wide_record(last)
+
+    def _order_of_graph(self, order: str) -> int:
+        return int.from_bytes(self.data[1:3], "big" if order == "big" else "little")
+
+    def _wide_record(self, order: str) -> Record:
+        n = self._order_of_graph(order)
+        raw = self._through_lists(rb"(?s)(?:(?:[^\0].|\0[^\0]){0,65535}+\0\0){%d}+", 3, n)
+        entries = array("H", raw[3:])
+        if order != sys.byteorder:
+            entries.byteswap()
+        return Record(raw, n, _ends(n, entries.tolist()))
+
+    def _through_lists(self, pattern: bytes, start: int, n: int) -> bytes:
+        """The bytes up to the end of the n-th list of neighbours."""
+        lists = re.compile(pattern % n)
+        while not (match := self.holds(start) and lists.match(self.data, start)):
+            # A plane graph has under three edges a vertex; this leaves room for parallel ones.
+            if len(self.data) > 2**16 + 64 * n:
+                raise ValueError("is damaged: its lists of neighbours do not end")
+            if not self.holds(len(self.data) + 1):
+                raise ValueError("is cut off")
+        return bytes(self.data[: match.end()])
+
+
+def _ends(n: int, entries: list[int]) -> list[int]:
+    if max(entries, default=0) > n:
+        raise ValueError(f"is damaged: it has {n} vertices but names vertex {max(entries)}")
+    upward, downward, loops, v = [], [], [], 1
+    for w in entries:
+        if w == 0:
+            v += 1
+        elif v < w:
+            upward.append((v - 1, w - 1))
+        elif w < v:
+            downward.append((w - 1, v - 1))
+        else:
+            loops.append((v - 1, v - 1))
+    if sorted(upward) != sorted(downward):
+        raise ValueError("is damaged: an edge is listed at only one of its ends")
+    return list(chain(*upward, *loops[::2]))

@@ -1,0 +1,75 @@
+"""A tour as a GraphML graph of its own edges, with each vertex's position along it."""
+
+import re
+from collections.abc import Hashable, Iterator
+
+from cubictsp._formats.graphml import Element, Reader
+from cubictsp._formats.numbers import is_count
+from cubictsp._formats.source import Source
+from cubictsp._formats.tours.record import VERSION, TourRecord, check_version, labels_named
+from cubictsp._model.graph import Graph
+
+_TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
+
+
+def lines(record: TourRecord) -> Iterator[str]:
+    facts = {name: value for name, value in record.facts.items() if value is not None}
+    points = record.graph._positions
+    axes = "" if points is None else "xyz"[: points.shape[1]]
+    yield '<?xml version="1.0" encoding="UTF-8"?>'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    yield from (_key("graph", name, type(value)) for name, value in facts.items())
+    yield _key("node", "position", int)
+    yield from (_key("node", axis, float) for axis in axes)
+    yield _key("edge", "weight", type(facts["cost"]))
+    yield '  <graph edgedefault="undirected">'
+    yield from (f"    {_data(name, value)}" for name, value in facts.items())
+    for position, (label, vertex) in enumerate(zip(record.tour, record.numbers(), strict=True), 1):
+        place = "" if points is None else "".join(map(_data, axes, points[vertex].tolist()))
+        yield f'    <node id="{_escaped(label)}">{_data("position", position)}{place}</node>'
+    for u, v, weight in record.steps():
+        ends = f'source="{_escaped(u)}" target="{_escaped(v)}"'
+        yield f"    <edge {ends}>{_data('weight', weight)}</edge>"
+    yield from ("  </graph>", "</graphml>")
+
+
+def vertices(source: Source, graph: Graph) -> list[Hashable]:
+    reader = _TourReader(source)
+    reader.parse()
+    names = {_legal(label): label for label in graph._labels if isinstance(label, str)}
+    return labels_named(graph, (names.get(name, name) for _, name in sorted(reader.visits)))
+
+
+class _TourReader(Reader):
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        self.visits: list[tuple[int, str]] = []
+
+    def take(self, element: Element) -> None:
+        if element.tag == "graph":
+            check_version(self.source, element.data.get("version", VERSION))
+        elif element.tag == "node":
+            position = str(element.data.get("position"))
+            if not is_count(position):
+                raise self.source.error("the node has no position: this is no tour", element.line)
+            self.visits.append((int(position), self.required(element, "id")))
+
+
+def _key(domain: str, name: str, kind: type) -> str:
+    return f'  <key id="{name}" for="{domain}" attr.name="{name}" attr.type="{_TYPES[kind]}"/>'
+
+
+def _data(key: str, value: object) -> str:
+    return f'<data key="{key}">{str(value).lower()}</data>'
+
+
+def _legal(text: str) -> str:
+    """Spell out the characters that XML cannot hold at all."""
+    illegal = "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
+    return re.sub(illegal, lambda match: ascii(match[0])[1:-1], text)
+
+
+def _escaped(label: Hashable) -> str:
+    if isinstance(label, int):
+        return str(label)
+    return re.sub('[&<>"\t\n\r]', lambda match: f"&#{ord(match[0])};", _legal(str(label)))
