@@ -4,8 +4,8 @@ import click
 
 from cubictsp._cli.conventions import examples, seed_option
 from cubictsp._formats.atomic import replacing
-from cubictsp._formats.edge_list import edge_list_text
 from cubictsp._formats.graph6 import graph6_line, sparse6_line
+from cubictsp._formats.tables.edge_list import edge_list_text
 from cubictsp._generators import generate
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph

@@ -34,6 +34,9 @@ _REFUSALS = {
     rb"\Aversion https://git-lfs": "this is a Git LFS pointer; fetch the file with git lfs pull",
     rb"(?i)\A\s*<(?:\?xml|!doctype|html)": "this is XML or HTML, but neither GraphML nor GEXF",
     rb'\A\s*(?:\{\s*"[^"]*"\s*:\s*[^\s\[]|\[\s*\{)': f"JSON is not read as a graph; {_AS_CSV}",
+    rb"\A[^\n#]*[\t,;](?:graph6|sparse6)\b": (
+        "this table holds whole graphs in one column; pass that column alone, without its heading"
+    ),
     rb"(?m)^[ \t]*(?:strict )?(?:di)?graph\b[^\n{]*\n?\{": (
         "Graphviz DOT is not read; convert it with Graphviz's gv2gml"
     ),

@@ -23,10 +23,9 @@ def read(source: Source) -> Iterator[Graph]:
     n = vertex_count(source, words[-2], line)
     kinds: set[str] = set()
     edges = EdgeRows(source, _edge_rows(source, rows, kinds), width=3)
-    edges.expect_vertices(n, line)
     listed = edges.graph(edges.optional_weights())
     edges.expect_edges(int(words[-1]), graph := listed._without_reversals(), line)
-    yield listed._undirected() if "a" in kinds else graph
+    yield edges.with_vertices(listed._undirected() if "a" in kinds else graph, n, line)
 
 
 def _edge_rows(source: Source, rows: Iterator[Row], kinds: set[str]) -> Iterator[Row]:

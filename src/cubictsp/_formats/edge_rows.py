@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from itertools import chain, count, islice, zip_longest
 
 import numpy as np
@@ -65,26 +66,23 @@ class EdgeRows:
         given = any(run.strip(JOINT) for run in self._runs[0])
         return {DEFAULT_WEIGHT: self.check_numbers(self.values(0))} if given else {}
 
-    def expect_vertices(self, n: int, line: int) -> None:
+    def with_vertices(self, graph: Graph, n: int, line: int) -> Graph:
         """Check the labels against a header's count, and add the vertices that no edge names."""
         labels = self.labels
         if len(labels) == n:
-            return
-        if all(isinstance(label, int) for label in labels[:1]):
-            numbers = np.array(labels, np.int64)
-            first = 0 if 0 in numbers else 1
-            outside = ((numbers < first) | (numbers >= first + n))[self.ends]
-            if not outside.any():
-                self.ends = (numbers - first).astype(np.int32)[self.ends]
-                self.labels = range(first, first + n)
-                return
-            row, side = np.argwhere(outside)[0]
+            return graph
+        if labels and not isinstance(labels[0], int):
+            raise self.source.error(f"{n} vertices are promised, but {len(labels)} are named", line)
+        numbers = np.array(labels, np.int64)
+        first = 0 if 0 in numbers else 1
+        for row, side in np.argwhere(((numbers < first) | (numbers >= first + n))[self.ends])[:1]:
             raise self.error(
                 f"vertex {labels[self.ends[row, side]]} is not among the {n} that line {line} "
                 f"promises ({first} to {first + n - 1})",
                 row,
             )
-        raise self.source.error(f"{n} vertices are promised, but {len(labels)} are named", line)
+        ends = (numbers - first).astype(np.int32)[graph._ends]
+        return replace(graph, _labels=range(first, first + n), _ends=ends)
 
     def expect_edges(self, m: int, graph: Graph, line: int) -> None:
         """Check a header's count, which may count an edge in both directions once or twice."""

@@ -99,9 +99,13 @@ def _graph(source: Source, kind: str, data: bytes, faces: int, **options: Any) -
             points = np.array(mesh["vertices"], np.float64)
             triangles = np.array(mesh["faces"], np.int64)
     except Exception as error:  # whatever its parsers happen to trip over
-        raise source.error(f"the {kind.upper()} data is damaged or cut off ({error!s:.80})") from error
+        raise source.error(
+            f"the {kind.upper()} data is damaged or cut off ({error!s:.80})"
+        ) from error
     if len(triangles) < faces:
-        raise source.error(f"only {len(triangles)} of {faces} faces are whole; is the file cut off?")
+        raise source.error(
+            f"only {len(triangles)} of {faces} faces are whole; is the file cut off?"
+        )
     if triangles.shape != (faces, 3):
         raise source.error("some faces are not triangles; triangulate the mesh first")
     if points.shape[1:] != (3,) or not (np.abs(points) < FARTHEST).all():

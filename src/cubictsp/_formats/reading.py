@@ -16,9 +16,9 @@ if TYPE_CHECKING:
 
 # The module and function that read each format.
 _READERS = {
-    "edgelist": ("edge_list", "read"),
-    "adjlist": ("adjacency_list", "read"),
-    "matrix": ("matrix", "read"),
+    "edgelist": ("tables.edge_list", "read"),
+    "adjlist": ("tables.adjacency_list", "read"),
+    "matrix": ("tables.matrix", "read"),
     "dimacs": ("dimacs", "read"),
     "tsplib": ("tsplib", "read"),
     "graph6": ("graph6", "read"),
@@ -65,7 +65,7 @@ def read_all(source: Readable, format: str | None = None) -> Iterator[Graph]:
 
 def graphs_in(source: Source, format: str | None) -> Generator[Graph, None, None]:
     name = detect(source) if format is None else _known(format)
-    module, function = ("tables", "read") if name == TABLE else _READERS[name]
+    module, function = ("tables.choice", "read") if name == TABLE else _READERS[name]
     yield from getattr(import_module(f"{__package__}.{module}"), function)(source)
 
 

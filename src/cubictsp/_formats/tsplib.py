@@ -32,8 +32,8 @@ def read(source: Source) -> Iterator[Graph]:
         raise source.error(cause, file.lines.get("TYPE"))
     n = file.dimension()
     edges = EdgeRows(source, _edge_rows(file, n), width=3)
-    edges.expect_vertices(n, file.lines["DIMENSION"])
     graph = edges.graph(edges.optional_weights())._without_reversals()
+    graph = edges.with_vertices(graph, n, file.lines["DIMENSION"])
     points = _coordinates(file, "NODE_COORD_SECTION", graph)
     if not graph._columns and (weights := distances(file, graph._ends, points)) is not None:
         graph = replace(graph, _columns={DEFAULT_WEIGHT: weights})

@@ -30,7 +30,8 @@ def read(source: Source) -> Iterator[Graph]:
 
 
 def _molecule(source: Source, atoms: Iterator[Row], n: int, count_line: int) -> Graph:
-    points, bonds, elements = [], [], set()
+    points, elements = [], set()
+    bonds: list[int] = []
     for atom, (line, (element, *words)) in enumerate(atoms):
         point = coordinates(words[:3])
         if point is None or len(point) < 3:

@@ -131,7 +131,7 @@ class Graph:
                     "weights; choose one with --weight (weight= in Python)"
                 )
             name = self._stand_ins[0]
-        if name in self._columns:
+        if name is not None and name in self._columns:
             return weights_of(self._columns[name], self._describe_edge)
         if name is not None and name != DEFAULT_WEIGHT:
             known = ", ".join(map(repr, self._columns)) or "none"
@@ -150,7 +150,7 @@ class Graph:
 
     def _with_flagged_edges_fixed(self) -> "Graph":
         flags = self._columns.get(FIXED, ())
-        fixed = np.flatnonzero([isinstance(flag, Integral | np.bool_) and flag for flag in flags])
+        fixed = np.flatnonzero([isinstance(f, Integral | np.bool_) and bool(f) for f in flags])
         return replace(self, _fixed=fixed.astype(np.int32))
 
     def _keeping(self, edges: NDArray[np.intp]) -> "Graph":

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, field
 
 from cubictsp._formats.numbers import is_count, is_number
-from cubictsp._formats.rows import Row, Table
+from cubictsp._formats.rows import Row, Table, most
 
 _PART = r"(?:node|vertex|city|point|atom|id|name|label|index)"
 _FIRST_END = re.compile(rf"{_PART}?(?:from|source|src|start|origin|tail){_PART}*|{_PART}[1aiu]")
@@ -19,15 +19,18 @@ _SHORT_ENDS = [("u", "v"), ("i", "j"), ("v1", "v2"), ("n1", "n2"), ("node", "nei
 _WEIGHT = re.compile(r"w|(?:edge)?(?:weight|cost|length|dist|value|time).*")
 _ROW_NUMBER = re.compile(r"(?:edge)?(?:id|index|key|no|nr|number)?|unnamed\d")
 _MOST_HEADINGS = 20
+LINKS = ("-", "--", "<->", "\u2013", "\u2014")
 IF_AN_EDGE = "if it is an edge, put the header row 'from to' above it"
 
 
 @dataclass
 class Layout:
+    margin: int  # empty columns at the left
+    is_linked: bool  # whether rows read `u - v`
     skipped: int = 0  # rows above the first edge
-    names: list[str] | None = None  # of the columns, in `order`
-    order: list[int] = field(default_factory=list)  # the columns to use, the two ends first
     counts: list[Row] = field(default_factory=list)  # rows that give numbers of vertices or edges
+    order: list[int] = field(default_factory=list)  # the columns to use, the two ends first
+    names: list[str] | None = None  # of those columns
 
 
 def plain(name: str) -> str:
@@ -39,30 +42,43 @@ def is_row_number(name: str) -> bool:
 
 
 def layout_of(table: Table) -> Layout:
-    body = [fields for _, fields in table.sample[len(table.sample) // 2 :]]
-    margin = min(next(i for i, cell in enumerate([*row, "x"]) if cell) for row in body)
-    body = [row[margin:] for row in body]
-    layout, header = Layout(), None
-    for line, whole in table.sample[:_MOST_HEADINGS]:
-        fields = whole[margin:]
-        if len(fields) == 1 and is_count(fields[0]) and len(table.sample) > 1:
-            layout.counts.append((line, fields))
-        elif _names_both_ends(fields) and not _names_vertices(table, fields):
-            header = fields
-            layout.skipped += 1
-            break
-        elif _is_heading(table, (line, fields), body):
-            header = fields if len(fields) >= max(2, min(map(len, body))) else header
-        else:
-            break
-        layout.skipped += 1
-    width = max(len(fields) for _, fields in table.sample[layout.skipped :] or [(0, [])]) - margin
+    lower_half = [fields for _, fields in table.sample[len(table.sample) // 2 :]]
+    margin = min(next((at for at, cell in enumerate(row) if cell), 0) for row in lower_half)
+    body = [row[margin:] for row in lower_half]
+    layout = Layout(margin, most([len(row) > 2 and row[1] in LINKS for row in body]))
+    header = _skip_headings(table, layout, body)
+    width = max((len(fields) - margin for _, fields in table.sample[layout.skipped :]), default=0)
     if header and not _names_both_ends(header) and not _could_name_columns(table, header, width):
         header = None
     columns = _ends_first(header) if header else range(max(width, 3))
     layout.order = [margin + column for column in columns]
     layout.names = header and [header[column] for column in columns]
     return layout
+
+
+def _skip_headings(table: Table, layout: Layout, body: list[list[str]]) -> list[str] | None:
+    """Note the rows above the first edge in `layout`. Returns the one that may name columns."""
+    header = None
+    rows = [(line, fields[layout.margin :]) for line, fields in table.sample[:_MOST_HEADINGS]]
+    for (line, fields), (_, below) in zip(rows, [*rows[1:], (0, [])], strict=True):
+        if _is_header(table, fields):
+            layout.skipped += 1
+            return fields
+        is_numbers = bool(below and fields) and all(map(is_count, fields))
+        if is_numbers and (len(fields) == 1 or (len(fields) == 2 and _is_header(table, below))):
+            layout.counts.append((line, fields))
+        elif not (layout.is_linked and fields[1:2] == body[-1][1:2]) and _is_heading(
+            table, (line, fields), body
+        ):
+            header = fields if len(fields) >= max(2, min(map(len, body))) else header
+        else:
+            break
+        layout.skipped += 1
+    return header
+
+
+def _is_header(table: Table, fields: list[str]) -> bool:
+    return _names_both_ends(fields) and not _names_vertices(table, fields)
 
 
 def _could_name_columns(table: Table, fields: list[str], width: int) -> bool:
@@ -106,7 +122,7 @@ def _is_heading(table: Table, row: Row, body: list[list[str]]) -> bool:
         return False
     if len(fields) > 2 and fields[2].startswith("{"):
         return False
-    weighted = 2 * sum(len(other) > 2 and is_number(other[2]) for other in body) > len(body)
+    weighted = most([len(other) > 2 and is_number(other[2]) for other in body])
     if len(fields) > 2 and _WEIGHT.fullmatch(plain(fields[2])):
         return True
     known = [_recurs(table, name) for name in fields[:2]]

@@ -44,7 +44,9 @@ def graph_of(table: Table) -> Graph:
         if width > n or (width < n and table.separator is None):
             raise source.error(f"row {at + 1} of the matrix has {width} entries, not {n}", line)
     runs = [run + JOINT * (n - max(width, 1)) for _, width, run in rows]
-    cells = column_of_cells(runs, table.separator, lambda why, at: source.error(why, rows[at // n][0]))
+    cells = column_of_cells(
+        runs, table.separator, lambda why, at: source.error(why, rows[at // n][0])
+    )
     if cells.dtype == object:
         cells[[cell is None for cell in cells]] = np.inf
     labels = labels_of(names) if names else range(n)

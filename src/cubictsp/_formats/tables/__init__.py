@@ -1,0 +1,1 @@
+"""Plain tables, which say nothing of their own format: edge lists, adjacency lists, matrices."""

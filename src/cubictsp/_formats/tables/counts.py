@@ -1,0 +1,57 @@
+"""The counts above an edge list: a row `n m`, or either or both on a row each.
+
+A row `n m` looks like an edge. It is taken for counts if it fits the rows below, or if as an edge
+it would bring in a vertex that no other row has. In that case a wrong count is an error.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cubictsp._formats.edge_rows import EdgeRows
+from cubictsp._formats.numbers import is_count
+from cubictsp._formats.rows import Row
+from cubictsp._formats.tables.headings import IF_AN_EDGE, Layout
+
+
+class Count(NamedTuple):
+    cell: str
+    line: int
+
+
+def may_be_counts(layout: Layout, body: list[Row]) -> bool:
+    """Judge the first row of `body` by a sample, which spares most files a second reading."""
+    first = body[0][1]
+    if len(first) != 2 or not all(map(is_count, first)) or layout.names or layout.counts:
+        return False
+    if len(body) == 1:
+        return first[1] == "0" and first[0] in ("0", "1")
+    return _is_weighted(body) or int(first[0]) >= len({v for _, row in body[1:] for v in row[:2]})
+
+
+def are_counts(body: list[Row], rest: EdgeRows) -> bool:
+    """Whether the first row of `body` is `n m`, given the edges that follow it."""
+    line, (n, m) = body[0][0], map(int, body[0][1])
+    labels = rest.labels
+    if not labels or not isinstance(labels[-1], int):
+        return str(n) not in labels or str(m) not in labels
+    are_vertices = n in labels and m in labels
+    if _is_weighted(body):
+        return not are_vertices or n >= len(labels)
+    fits = n >= len(labels) and len(rest) in (m, 2 * m)
+    if not are_vertices:
+        return fits or m >= n >= max(3, len(labels), labels[-1])
+    if n == m:  # as an edge it is a loop, which changes nothing
+        return m >= len(rest)
+    degrees = np.bincount(rest.ends.ravel())[[labels.index(n), labels.index(m)]]
+    if fits and (degrees < 3).all():
+        raise rest.source.error(
+            f"'{n} {m}' could count the vertices and edges or be an edge; if it counts them, "
+            f"delete it; {IF_AN_EDGE}",
+            line,
+        )
+    return fits
+
+
+def _is_weighted(body: list[Row]) -> bool:
+    return all(len(row) > 2 for _, row in body[1:-1] or body[1:])
