@@ -16,6 +16,7 @@ from oracle import all_tours
 from samples import data_path, random_problem
 
 from cubictsp._api import filter as filtering
+from cubictsp._model.errors import InputError
 from cubictsp._model.problem import Problem
 from cubictsp._running.streams.batch import BatchDecider, Verdict
 from cubictsp._running.streams.demands import Demands
@@ -205,6 +206,12 @@ def test_undecided_graphs_are_never_added_to_the_input(tmp_path):
     path.write_bytes(K4)
     assert run("filter", path, "--undecided", path).exit_code == 2
     assert path.read_bytes() == K4
+
+
+def test_closed_standard_input_is_bad_input(monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    with pytest.raises(InputError, match="closed"):
+        next(filtering.decide_stream("-", Demands()))
 
 
 @contextmanager

@@ -90,6 +90,8 @@ def _open_unbuffered(path: str, name: str) -> AbstractContextManager[Source]:
     """Python aborts at exit if a thread is waiting inside the buffer of standard input."""
     if path != "-":
         return opened(path)
+    if sys.stdin is None:
+        raise InputError("standard input is closed; name a file")
     return nullcontext(Source(name, getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)))
 
 
