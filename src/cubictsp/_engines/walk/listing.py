@@ -26,10 +26,7 @@ Solver: TypeAlias = Callable[[Problem], Tour | None]
 
 
 def list_tours(
-    problem: Problem,
-    first: Tour | None = None,
-    poll: Callable[[], object] | None = None,
-    find: Solver | None = None,
+    problem: Problem, *, find: Solver | None = None, poll: Callable[[], object] | None = None
 ) -> Iterator[Tour]:
     """Yield each tour once, in linear space.
 
@@ -38,7 +35,7 @@ def list_tours(
     """
     walker = Walker(problem.n)
     remaining: Subproblem | None = ROOT
-    known = first
+    known: Tour | None = None
     while remaining is not None:
         forced, forbidden = subproblems.last_part(remaining, problem.m)
         walker.start_search(walker.graph.load(problem, forced | problem.forced, forbidden))
