@@ -8,6 +8,8 @@ from collections import Counter
 from itertools import pairwise
 
 from cubictsp._model.problem import Problem
+from cubictsp.analysis._instance import Instance
+from cubictsp.analysis._reductions import applicable_rules
 
 
 class Sketch:
@@ -25,9 +27,12 @@ class Sketch:
             start = y
         self.pairs.append((start, end))
 
-    def problem(self, rng):
+    def loose(self, first=0):
         degrees = Counter(end for pair in self.pairs for end in pair)
-        loose = [vertex for vertex in range(self.n) if degrees[vertex] == 2]
+        return [vertex for vertex in range(first, self.n) if degrees[vertex] == 2]
+
+    def problem(self, rng):
+        loose = self.loose()
         rng.shuffle(loose)
         forced = list(zip(loose[::2], loose[1::2], strict=False))
         signs = [0] * len(self.pairs) + [1] * len(forced)
@@ -74,6 +79,38 @@ UTILITY = [(0, 4), (0, 5), (2, 1), (2, 4), (2, 5), (3, 1), (3, 4), (3, 5)]
 
 HEXAGON = cycle(6, 3)
 EXTENSION = skeleton(DIAMOND, {0: [dot], 2: [dot], 3: [dot], 4: [dot]})
+# The one extension that, with its endpoints joined by a forced edge, refutes Lemma 6.
+LOPSIDED = skeleton([(2, 0), (0, 3), (2, 3), (2, 1), (1, 3)], {1: [dot], 3: [dot], 4: [dot, dot]})
+
+
+def _with_each_kind_of_neighbour(block, case, critical, odd):
+    return {
+        f"9.2 case {case} {critical}": [block, HEXAGON, HEXAGON],
+        f"9.2 case {case} {odd}": [block, block, dot, dot],
+        f"9.2 case {case} beside a normal block": [block, block],
+    }
+
+
+_BRACED = skeleton(UTILITY, {0: [dot], 7: [dot]})
+# For each case of the proof, the blocks along a circuit that falls under it.
+CASES = {
+    "9.1 case 1 (8)": [dot] * 6,
+    "9.1 case 1, longer cycle": [dot] * 8,
+    "9.1 case 2 (9)": [HEXAGON, dot, dot],
+    "9.1 case 3 (10)": [HEXAGON, HEXAGON],
+    "9.1 case 3, out of step": [HEXAGON, dot, HEXAGON, dot],
+    "9.2 case 1 (11)": [cycle(7), cycle(7)],
+    "9.2 case 2.1 (13)": [_BRACED, _BRACED, dot, dot],
+    "9.2 case 2.2 (14)": [_BRACED, _BRACED],
+    "9.2 case 2.2 (15)": [_BRACED, HEXAGON, HEXAGON],
+    "9.2 case 3.1, short cycle": [cycle(4)] * 3,
+    **_with_each_kind_of_neighbour(cycle(8), "3.1", "(20)", "(21)"),
+    **_with_each_kind_of_neighbour(
+        ring([], [EXTENSION]), "3.2", "beside critical blocks", "beside odd blocks"
+    ),
+    **_with_each_kind_of_neighbour(ring([dot, dot], [HEXAGON]), "3.3a", "(22)", "(23)"),
+    **_with_each_kind_of_neighbour(ring([HEXAGON], [HEXAGON]), "3.3b", "(24)", "(25)"),
+}
 
 
 def assemble(circuit, seed=0, squares=0):
@@ -83,6 +120,12 @@ def assemble(circuit, seed=0, squares=0):
         ends = [shape(sketch) for shape in shapes]
         sketch.pairs += [(y, x) for (_, y), (x, _) in pairwise([*ends, ends[0]])]
     return sketch.problem(random.Random(seed))
+
+
+def reduced_assemblies(circuit, squares=3):
+    """Instances with this circuit to which no reduction applies."""
+    problems = (assemble(circuit, seed, squares) for seed in range(10_000))
+    return (problem for problem in problems if not applicable_rules(Instance.of(problem)))
 
 
 def random_shape(rng, depth):
@@ -107,3 +150,22 @@ def random_assembly(seed, most=60):
         problem = assemble(circuit, rng.random(), squares=rng.randint(0, 3))
         if problem.n <= most and 2 * problem.m == 3 * problem.n:
             return problem
+
+
+def random_patchwork(seed):
+    """Small pieces joined at random by two or three unforced edges each, beside some 4-cycles."""
+    rng = random.Random(seed)
+    pieces = [dot, HEXAGON, EXTENSION, ring([], [HEXAGON]), ring([], [cycle(6, 1)]), cycle(8)]
+    while True:
+        sketch, ports = Sketch(), []
+        for shape in rng.choices(pieces, [14, 5, 1, 1, 2, 1], k=rng.randint(3, 9)):
+            first = sketch.n
+            shape(sketch)
+            degree = rng.choice([2, 2, 3])
+            ports += [first] * degree if shape is dot else rng.sample(sketch.loose(first), degree)
+        rng.shuffle(ports)
+        sketch.pairs += zip(ports[::2], ports[1::2], strict=False)
+        for _ in range(rng.randint(1, 4)):
+            cycle(4)(sketch)
+        if len(ports) % 2 == sketch.n % 2 == 0 and all(u != v for u, v in sketch.pairs):
+            return sketch.problem(rng)

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import networkx as nx
 import pytest
-from blocks import DIAMOND, EXTENSION, HEXAGON, assemble, cycle, dot, ring, skeleton
+from blocks import DIAMOND, EXTENSION, HEXAGON, cycle, dot, reduced_assemblies, ring, skeleton
 from samples import random_problem
 
 from cubictsp._model.problem import Problem
@@ -16,8 +16,7 @@ from cubictsp.analysis._reductions import applicable_rules
 
 
 def findings(problem):
-    instance = Instance.of(problem)
-    return applicable_rules(instance, circuits_by_component(instance))
+    return applicable_rules(Instance.of(problem))
 
 
 def rules(problem):
@@ -25,9 +24,7 @@ def rules(problem):
 
 
 def with_squares(shapes):
-    """These blocks along a circuit, with forced edges that leave the instance reduced."""
-    problems = (assemble(shapes, seed, squares=4) for seed in range(500))
-    return Instance.of(next(problem for problem in problems if not findings(problem)))
+    return Instance.of(next(reduced_assemblies(shapes)))
 
 
 def from_networkx(graph, forced=()):

@@ -1,6 +1,6 @@
 """The case analysis of Section 9: the branch vector that the paper claims for a circuit."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from cubictsp.analysis import _vectors
@@ -9,7 +9,9 @@ from cubictsp.analysis._circuits import (
     Circuit,
     allowed_circuits,
     block_kind,
+    is_critical,
     minimal_normal_blocks,
+    nontrivial_circuits,
 )
 from cubictsp.analysis._instance import Instance, Vertices, cut, edges_by_signature, pieces
 from cubictsp.analysis._vectors import Vector
@@ -26,23 +28,22 @@ class NotAllowed(Exception):
     """Step 2 of the algorithm may not branch on these edges. The message says why."""
 
 
-def claims(
-    instance: Instance, circuits: Mapping[Vertices, Sequence[Circuit]], edges: Sequence[int]
-) -> list[Case]:
-    """The cases that cover a branching on `edges` in a reduced instance with these circuits."""
+def claims(instance: Instance, edges: Sequence[int]) -> list[Case]:
+    """The cases that cover a branching on `edges` in a reduced instance."""
     if len(edges) == 1 and not any(instance.forced.values()):
         return [Case(_vectors.FIRST_BRANCH, edges[0])]
-    component = next(part for part in circuits if instance.edges[edges[0]].u in part)
-    circuit = next((c for c in circuits[component] if set(c.edges) == set(edges)), None)
+    component = next(part for part in instance.u_components if instance.edges[edges[0]].u in part)
+    circuits = nontrivial_circuits(instance, component)
+    circuit = next((c for c in circuits if set(c.edges) == set(edges)), None)
     if circuit is None:
         raise NotAllowed("the edges are not a nontrivial circuit")
     if instance.is_four_cycle(component):
         raise NotAllowed("the circuit's U-component is a 4-cycle")
-    if circuit not in allowed_circuits(circuits[component]):
-        if minimal_normal_blocks(circuit, circuits[component]):
+    if circuit not in allowed_circuits(circuits):
+        if minimal_normal_blocks(circuit, circuits):
             raise NotAllowed("the circuit has a normal block, but another has none")
         raise NotAllowed("no normal block along the circuit is minimal")
-    return _cases(instance, circuit, circuits[component])
+    return _cases(instance, circuit, circuits)
 
 
 def _cases(instance: Instance, circuit: Circuit, circuits: Sequence[Circuit]) -> list[Case]:
@@ -51,19 +52,21 @@ def _cases(instance: Instance, circuit: Circuit, circuits: Sequence[Circuit]) ->
     Any minimal normal block along it may be taken as B1, so there is a case for each.
     """
     if not circuit.blocks_of_kind("normal"):
-        return [_without_normal_block(circuit)]
+        return [_without_normal_block(instance, circuit)]
     blocks = sorted(minimal_normal_blocks(circuit, circuits), key=lambda b: len(b.vertices))
     return [Case(_with_normal_block(instance, circuit, b), circuit.edge_into(b)) for b in blocks]
 
 
-def _without_normal_block(circuit: Circuit) -> Case:
+def _without_normal_block(instance: Instance, circuit: Circuit) -> Case:
     """Section 9.1."""
     entries = [circuit.edge_into(block) for block in circuit.blocks_of_kind("critical")]
     if not entries:
         is_hexagon = len(circuit.edges) == 6
         return Case(_vectors.SIX_CYCLE if is_hexagon else _vectors.LONG_CYCLE, circuit.edges[0])
     if len(entries) == 1:
-        return Case(_vectors.ONE_CRITICAL, entries[0])
+        component = frozenset().union(*(block.vertices for block in circuit.blocks))
+        has_chord = len(component) == 8 and not is_critical(instance, component)
+        return Case(_vectors.CHORDED_EXTENSION if has_chord else _vectors.ONE_CRITICAL, entries[0])
     signs = circuit.signs(entries[0], True)
     in_step = all(signs[edge] for edge in entries)
     return Case(_vectors.CRITICAL_IN_STEP if in_step else _vectors.CRITICAL_OUT_OF_STEP, entries[0])

@@ -7,12 +7,13 @@ forest that pass through it. A set of edges is a cut exactly when it meets every
 is, when the exclusive or of its signatures is zero.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from cubictsp._model.problem import Problem
+from cubictsp._model.result import Pair
 
 Vertices: TypeAlias = frozenset[int]
 # For each vertex, its (edge, neighbour) pairs.
@@ -23,6 +24,9 @@ class Edge(NamedTuple):
     u: int
     v: int
     forced: bool
+
+    def labelled(self, labels: Sequence[Hashable]) -> Pair:
+        return labels[self.u], labels[self.v]
 
 
 class Instance:
@@ -50,6 +54,19 @@ class Instance:
     @cached_property
     def u_components(self) -> list[Vertices]:
         return pieces(self.unforced, self.unforced)
+
+    @cached_property
+    def signatures(self) -> dict[int, list[int]]:
+        """The edges of G, which must be connected, grouped by signature."""
+        return edges_by_signature(self.around, min(self.around))
+
+    def labelled(self, labels: Sequence[Hashable]) -> tuple[tuple[Pair, ...], tuple[Pair, ...]]:
+        """The forced edges and the unforced ones."""
+        edges = self.edges.values()
+        return (
+            tuple(edge.labelled(labels) for edge in edges if edge.forced),
+            tuple(edge.labelled(labels) for edge in edges if not edge.forced),
+        )
 
     def cut_f(self, inside: Vertices) -> list[int]:
         return cut(self.forced, inside)

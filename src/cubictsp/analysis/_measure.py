@@ -21,9 +21,13 @@ def component_kind(instance: Instance, component: Vertices) -> ComponentKind:
 
 
 def component_measure(instance: Instance, component: Vertices) -> Fraction:
-    """w(H) + c(H). The paper sets c of a 4-cycle so that this is zero."""
+    """w(H) + c(H). The paper sets c of a 4-cycle so that this is zero.
+
+    So must it be for two parallel edges, or Lemma 9(i) fails: a 3-cut reduction can make them
+    out of a 4-cycle. No reduced instance has them, so no branch vector depends on this.
+    """
     kind = component_kind(instance, component)
-    if kind in ("trivial", "4-cycle"):
+    if kind in ("trivial", "4-cycle") or (len(component) == 2 and instance.is_u_cycle(component)):
         return Fraction(0)
     degrees = [(len(instance.unforced[v]), len(instance.forced[v])) for v in component]
     return _weigh(degrees.count((3, 0)), degrees.count((2, 1)), kind == "critical")

@@ -1,11 +1,11 @@
 """Which of the rules of Section 3 apply to an instance. It is reduced when none does."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations, product
+from collections.abc import Iterator, Sequence
+from itertools import chain, combinations, product
 from typing import NamedTuple
 
-from cubictsp.analysis._circuits import Circuit, eliminable_edges
-from cubictsp.analysis._instance import Instance, Vertices, cut, edges_by_signature, pieces, reach
+from cubictsp.analysis._circuits import eliminable_edges
+from cubictsp.analysis._instance import Instance, Vertices, cut, pieces, reach
 
 # The most vertices that a 3-cut or 4-cut reduction replaces.
 SMALL = 10
@@ -19,41 +19,42 @@ class Finding(NamedTuple):
     edges: tuple[int, ...] = ()
 
 
-def applicable_rules(
-    instance: Instance, circuits: Mapping[Vertices, Sequence[Circuit]]
-) -> list[Finding]:
-    """Given the circuits of each U-component. Proofs of infeasibility leave no room for others."""
+def applicable_rules(instance: Instance) -> list[Finding]:
+    """Every rule and place; or, if the instance is infeasible by Lemma 3, just one reason why."""
+    if reason := _infeasibility(instance):
+        return [reason]
+    return [*_edge_rules(instance), *_three_cuts(instance), *_four_cuts(instance)]
+
+
+def is_plainly_infeasible(instance: Instance) -> bool:
+    """By Lemma 3, by a forced cycle that is no tour, or by Case 1 of Lemma 4 or 5."""
+    if _infeasibility(instance):
+        return True
+    for part in pieces(instance.forced, instance.forced):
+        if len(part) < len(instance.forced) and all(len(instance.forced[v]) == 2 for v in part):
+            return True
+    for _, side, edges in chain(_four_cuts(instance), _three_cuts(instance)):
+        ways = combinations(edges, 2) if len(edges) == 3 else [edges]
+        if not any(any(_path_covers(instance, side, used)) for used in ways):
+            return True
+    return False
+
+
+def _infeasibility(instance: Instance) -> Finding | None:
+    """Lemma 3. The blocks along a circuit partition their U-component, so the second parity
+    condition fails only if the first does."""
     if len(instance.around) < 2:
-        return [Finding("infeasible: fewer than two vertices")]
+        return Finding("infeasible: fewer than two vertices")
     parts = pieces(instance.around, instance.around)
     if len(parts) > 1:
-        return [Finding("infeasible: disconnected", min(parts, key=len))]
-    cuts = edges_by_signature(instance.around, min(instance.around))
-    return list(_infeasibility(instance, cuts, circuits)) or [
-        *_edge_rules(instance, cuts),
-        *_three_cuts(instance, cuts),
-        *_four_cuts(instance),
-    ]
+        return Finding("infeasible: disconnected", min(parts, key=len))
+    if 0 in instance.signatures:
+        return Finding("infeasible: bridge", edges=(instance.signatures[0][0],))
+    odd = next(filter(instance.is_odd, instance.u_components), None)
+    return Finding("infeasible: odd U-component", odd) if odd else None
 
 
-def _infeasibility(
-    instance: Instance,
-    cuts: Mapping[int, list[int]],
-    circuits: Mapping[Vertices, Sequence[Circuit]],
-) -> Iterator[Finding]:
-    """Lemma 3."""
-    for bridge in cuts.get(0, []):
-        yield Finding("infeasible: bridge", edges=(bridge,))
-    for component in instance.u_components:
-        if instance.is_odd(component):
-            yield Finding("infeasible: odd U-component", component)
-            continue
-        for circuit in circuits[component]:
-            if sum(block.odd for block in circuit.blocks) % 2:
-                yield Finding("infeasible: odd number of odd blocks", edges=circuit.edges)
-
-
-def _edge_rules(instance: Instance, cuts: Mapping[int, list[int]]) -> Iterator[Finding]:
+def _edge_rules(instance: Instance) -> Iterator[Finding]:
     """Section 3.2, and the contraction of forced paths of Section 2.2."""
     for vertex, pairs in instance.forced.items():
         if len(pairs) == 2:
@@ -61,7 +62,7 @@ def _edge_rules(instance: Instance, cuts: Mapping[int, list[int]]) -> Iterator[F
     for component in instance.u_components:
         if edges := eliminable_edges(instance, component):
             yield Finding("eliminable edges", edges=tuple(edges))
-    for group in cuts.values():
+    for group in instance.signatures.values():
         unforced = tuple(edge for edge in group if not instance.edges[edge].forced)
         if len(group) > 1 and unforced:
             yield Finding("reducible edges", edges=unforced)
@@ -73,8 +74,9 @@ def _edge_rules(instance: Instance, cuts: Mapping[int, list[int]]) -> Iterator[F
             yield Finding("parallel edges", edges=tuple(edges))
 
 
-def _three_cuts(instance: Instance, cuts: Mapping[int, list[int]]) -> Iterator[Finding]:
+def _three_cuts(instance: Instance) -> Iterator[Finding]:
     """The sides of 2 to 10 vertices of the cuts of three edges (Lemma 4)."""
+    cuts = instance.signatures
     sides: set[Vertices] = set()
     for a, b in combinations(sorted(cuts), 2):
         if a ^ b > b and a ^ b in cuts:
@@ -120,22 +122,26 @@ def _four_cuts(instance: Instance) -> Iterator[Finding]:
     for inside in sorted(candidates, key=sorted):
         edges = instance.cut_f(inside)
         terminals = {end for edge in edges for end in instance.edges[edge][:2] if end in inside}
-        fits = len(inside) <= SMALL and len(edges) == len(terminals) == 4
-        if fits and len(_feasible_pairings(instance, inside, terminals)) < 3:
+        if len(inside) > SMALL or not len(edges) == len(terminals) == 4:
+            continue
+        covers = _path_covers(instance, inside, edges)
+        if len({frozenset(path & terminals for path in paths) for paths in covers}) < 3:
             yield Finding("4-cut", inside, tuple(sorted(edges)))
 
 
-def _feasible_pairings(instance: Instance, inside: Vertices, terminals: set[int]) -> set[int]:
-    """The terminals that one terminal reaches in some cover by two paths with all forced edges."""
-    inner = {e for v in inside for e, other in instance.around[v] if other in inside}
-    optional = sorted(edge for edge in inner if not instance.edges[edge].forced)
-    leaving = set(instance.cut_f(inside))
-    first, partners = min(terminals), set()
-    # Two paths through k vertices have k - 2 edges.
-    for dropped in combinations(optional, max(len(inner) - len(inside) + 2, 0)):
-        if any(sum(e not in dropped for e, _ in instance.around[v]) != 2 for v in inside):
-            continue
-        paths = pieces(instance.around, [first, *inside], leaving.union(dropped))
-        if len(paths) == 2:
-            partners |= terminals & paths[0] - {first}
-    return partners
+def _path_covers(
+    instance: Instance, inside: Vertices, used: Sequence[int]
+) -> Iterator[list[Vertices]]:
+    """The ways to pass through all vertices and forced edges of a subgraph, entering and leaving
+    by the cut edges `used`. Each way is given as the vertices of its paths."""
+    leaving = set(cut(instance.around, inside))
+    inner = {edge for vertex in inside for edge, _ in instance.around[vertex]} - leaving
+    optional = [edge for edge in inner if not instance.edges[edge].forced]
+    count = len(used) // 2
+    # So many paths through k vertices have k - count edges.
+    for dropped in combinations(optional, max(len(inner) - len(inside) + count, 0)):
+        unused = leaving.difference(used).union(dropped)
+        if all(sum(edge not in unused for edge, _ in instance.around[v]) == 2 for v in inside):
+            paths = pieces(instance.around, inside, leaving | unused)
+            if len(paths) == count:
+                yield paths

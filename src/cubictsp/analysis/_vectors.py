@@ -5,11 +5,13 @@ entries differ, the first is for the branch that includes cut_U(B1) and the last
 that deletes it. Entries are written as the paper derives them, not as it simplifies them.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from cubictsp.analysis._linear import DELTA, DELTA3, GAMMA, W3, Linear, W, Weights
 
+PAPER_BASE = 2**0.3
 PAPER_WEIGHTS = Weights(Fraction(1, 3), Fraction(4, 3), Fraction(127, 100))
 
 
@@ -25,6 +27,10 @@ class Vector:
 
     def __str__(self) -> str:
         return f"({'; '.join(map(str, self.entries))})"
+
+
+def show(entries: Sequence[Fraction | float]) -> str:
+    return f"({'; '.join(f'{float(entry):.4f}' for entry in entries)})"
 
 
 def _vector(name: str, *entries: Linear) -> Vector:
@@ -125,6 +131,11 @@ PROGRAM = (
 LONG_CYCLE = _twice("9.1 case 1, longer cycle", 8 * W + DELTA)
 CRITICAL_OUT_OF_STEP = _twice("9.1 case 3, out of step", DELTA + _KEPT + _GONE)
 SHORT_CYCLE_BLOCK = _twice("9.2 case 3.1, short cycle", DELTA + 2 * W3 + 2 * W)
+
+# Lemma 6 is false for one graph: an extension of a 6-cycle with a forced chord, in which all three
+# pairings are feasible. It falls under Case 2 of Section 9.1 but weighs less than (9) assumes.
+# Either branch leaves at most six vertices behind four forced edges, so it loses all its weight.
+CHORDED_EXTENSION = _twice("9.1 case 2, the exception to Lemma 6", DELTA + 2 * W3 + 6 * W)
 
 # The paper does not say how to start when no edge is forced and so no circuit is nontrivial.
 # Branching on one edge is Case 2 of Section 9.2 with the whole graph as the only block.

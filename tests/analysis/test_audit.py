@@ -1,0 +1,142 @@
+"""The audit passes on the real search, reaches every case, and fails when the search is wrong."""
+
+import json
+import random
+from itertools import islice
+
+import networkx as nx
+import pytest
+from blocks import CASES, random_assembly, reduced_assemblies
+from commands import records, run
+from samples import random_pairs, random_problem
+
+from cubictsp import InputError, solve
+from cubictsp._engines.interface import Settings
+from cubictsp._engines.paper import CircuitSearch
+from cubictsp._engines.paper.events import Event, EventKind
+from cubictsp._model.problem import Problem
+from cubictsp.analysis import audit
+from cubictsp.analysis._audit import audit_problem
+from cubictsp.analysis._auditor import Auditor
+from cubictsp.analysis._instance import Instance
+from cubictsp.analysis._observing import current_instance
+
+PAIRS = random_pairs(random.Random(1), 36, simple=True)
+TEXT = "".join(f"{u} {v}\n" for u, v in PAIRS)
+
+
+def audited(problem):
+    return audit_problem(problem, range(problem.n))
+
+
+def story(problem):
+    """Each event of the search, with the instance that it leaves."""
+    search = CircuitSearch(problem, Settings())
+    return [(event, current_instance(search)) for event in search.events()]
+
+
+def failed_checks(problem, tampered):
+    auditor = Auditor(Instance.of(problem))
+    for event, instance in tampered:
+        auditor.see(event, instance)
+    return {check for check, _, _ in auditor.examples}
+
+
+def test_the_audit_sees_the_tree_of_the_unobserved_search():
+    edges = [(u, v, u * v % 7) for u, v in PAIRS]
+    found = audit(edges)
+    assert found.complete
+    assert found.violations == 0
+    assert found.leaves == solve(edges, method="circuit").stats["leaves"] == found.branchings + 1
+    assert sum(found.cases.values()) == found.branchings > 10
+    assert 1 < found.worst.root <= 2**0.3 + 1e-12
+    assert found.leaves < found.leaf_bound
+
+
+def test_the_proof_holds_on_multigraphs_and_on_nests_of_blocks():
+    problems = [random_problem(seed, most=24) for seed in range(150)]
+    audits = [audited(problem) for problem in [*problems, *map(random_assembly, range(40))]]
+    assert [found.examples for found in audits if found.violations or not found.complete] == []
+    assert sum(found.branchings for found in audits) > 50
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_each_case_is_reached_and_its_vector_met(case):
+    audits = map(audited, islice(reduced_assemblies(CASES[case]), 20))
+    assert next(found for found in audits if case in found.cases).examples == ()
+
+
+def test_a_wrong_branching_rule_is_caught():
+    found = audit(PAIRS, method="simple")
+    assert found.violations > 0
+    assert {violation.check for violation in found.examples} == {"circuit"}
+    result = run("audit", "-", "--method", "simple", stdin=TEXT)
+    assert result.exit_code == 1
+    assert "circuit: " in result.stdout
+
+
+def test_branching_before_the_instance_is_reduced_is_caught():
+    problem = Problem.of(10, list(nx.petersen_graph().edges))
+    branching = Event(EventKind.BRANCHING, 0, circuit=(0,))
+    assert failed_checks(problem, [(branching, Instance.of(problem))]) == {"reduced"}
+
+
+@pytest.mark.parametrize(
+    ("kind", "check"), [("reduction", "measure"), ("branch", "procedure"), ("infeasible", "leaf")]
+)
+def test_a_step_that_shows_the_wrong_instance_is_caught(kind, check):
+    problem = Problem.of(36, PAIRS)
+    steps = story(problem)
+    place = max(i for i, (event, _) in enumerate(steps) if event.kind == kind)
+    steps[place] = steps[place][0], Instance.of(problem)
+    assert check in failed_checks(problem, steps)
+
+
+def test_a_branch_that_gains_too_little_is_caught():
+    problem = Problem.of(36, PAIRS)
+    steps = story(problem)
+    assert failed_checks(problem, steps) == set()
+    second = [i for i, (event, _) in enumerate(steps) if event.kind == "branching"][1]
+    auditor = Auditor(Instance.of(problem))
+    for place, (event, instance) in enumerate(steps):
+        auditor.see(event, instance)
+        if place == second:  # the child claims to weigh as much as its parent
+            auditor._path[0].children[0].measure = auditor._path[0].measure
+    assert [check for check, _, _ in auditor.examples] == ["vector"]
+
+
+def test_the_command_prints_text_and_json_for_each_graph():
+    assert "violations: 0" in run("audit", "-", "--force", *PAIRS[0], stdin=TEXT).stdout
+    graphs = nx.to_graph6_bytes(nx.heawood_graph()) + nx.to_graph6_bytes(nx.petersen_graph())
+    heawood, petersen = records("audit", "-", stdin=graphs)
+    assert heawood["branchings"] > 0 == heawood["violations"]
+    assert (petersen["leaves"], petersen["branchings"], petersen["worst"]) == (1, 0, None)
+
+
+def test_a_large_graph_needs_a_time_limit_and_a_huge_one_is_refused():
+    text = "".join(f"{u} {v}\n" for u, v in random_pairs(random.Random(0), 200, simple=True))
+    refusal = run("audit", "-", stdin=text)
+    assert refusal.exit_code == 2
+    assert "time limit" in refusal.stderr
+    stopped = run("audit", "-", "--time-limit", 0.05, "--json", stdin=text)
+    assert stopped.exit_code == 3
+    assert json.loads(stopped.stdout)["complete"] is False
+    with pytest.raises(InputError, match="at most 1,000"):
+        audit(nx.cycle_graph(1001), time_limit=1)
+
+
+def test_progress_can_stop_the_audit_and_an_interrupt_keeps_it():
+    def interrupt(progress):
+        raise KeyboardInterrupt
+
+    pairs = random_pairs(random.Random(0), 100, simple=True)
+    assert not audit(pairs, progress=lambda progress: True).complete
+    with pytest.raises(KeyboardInterrupt) as caught:
+        audit(pairs, progress=interrupt)
+    assert caught.value.result.branchings > 0
+
+
+@pytest.mark.parametrize("keywords", [{"method": "auto"}, {"time_limit": -1}, {"force": [(0, 99)]}])
+def test_bad_arguments_are_refused(keywords):
+    with pytest.raises(InputError):
+        audit(PAIRS, **keywords)
