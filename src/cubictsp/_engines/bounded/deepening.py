@@ -14,8 +14,8 @@ from cubictsp._model.problem import INFINITY, Tour
 # The work of a pass, as a multiple of the one before.
 SLOW_GROWTH = 2
 FAST_GROWTH = 5
-RUNAWAY_GROWTH = 8
-FIRST_STEPS_PER_UNIT = 8
+RUNAWAY_GROWTH = 16
+FIRST_STEPS_PER_UNIT = 2
 # Each listed part repeats the path above it, so a deep path is listed only in its upper levels.
 MOST_LISTED = 16
 

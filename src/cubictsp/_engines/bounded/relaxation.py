@@ -153,7 +153,8 @@ class Relaxation:
                 self._force_rest(self.matcher.twin[arc])
 
     def probe(self, arc: cython.int, limit: cython.longlong) -> cython.longlong:
-        """A bound on the tours through an arc, or `limit` if none is cheaper. Changes nothing."""
+        """A bound on the tours through an arc, or `limit` if none is cheaper. Decides nothing."""
+        self.matcher.expose(arc)
         mark: cython.Py_ssize_t = self.trail.mark()
         if self.matcher.reroute(arc, limit) == SOLVED:
             limit = self.matcher.bound()

@@ -33,7 +33,7 @@ cdef class Matcher:
     cdef void ban(self, int arc) noexcept nogil
     cdef Outcome settle(self, long long limit, long long until) noexcept nogil
     cdef Outcome reroute(self, int arc, long long limit) noexcept nogil
-    cdef void _expose(self, int arc) noexcept nogil
+    cdef void expose(self, int arc) noexcept nogil
     cdef Outcome _search(self, long long until) noexcept nogil
     cdef void _handle(self, int subject) noexcept nogil
     cdef void _plant(self, int group, int label) noexcept nogil

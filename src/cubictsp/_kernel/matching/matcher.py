@@ -218,7 +218,7 @@ class Matcher:
     def reroute(self, arc: cython.int, limit: cython.longlong) -> Outcome:
         """Ban an arc and, if it is matched, match its ends anew at a bound below `limit`."""
         self.ban(arc)
-        self._expose(arc)
+        self.expose(arc)
         if self.overrun():
             return TOO_DEAR
         one: cython.int = self.blossoms.group[arc >> 2]
@@ -243,7 +243,7 @@ class Matcher:
         self._abandon(self.n + other)
         return TOO_DEAR
 
-    def _expose(self, arc: cython.int) -> cython.void:
+    def expose(self, arc: cython.int) -> cython.void:
         """Move to other optimal duals, under which no blossom holds both ends of the arc.
 
         The blossom becomes the inner root of a tree. With as many inner nodes as outer ones, that
