@@ -195,7 +195,7 @@ def test_gives_up_when_memory_is_short(spare):
 def test_the_heuristic_gives_ever_cheaper_tours_through_the_forced_edges():
     problem = tiles(10, 10, seed=2)
     problem = Problem.of(problem.n, problem.ends, problem.weights, np.arange(problem.m) % 97 == 0)
-    tours = [tour for _, tour in scout(problem, 0, 1 << 26) if tour is not None]
+    tours = [tour for _, tour in scout(problem, 250, 0, 1 << 26) if tour is not None]
     costs = [problem.cost(tour) for tour in tours]
     assert all(is_tour(problem, tour) for tour in tours)
     assert len(costs) > 1
@@ -207,7 +207,7 @@ def test_the_heuristic_finds_a_tour_of_a_random_graph(seed):
     rng = random.Random(seed)
     pairs = random_pairs(rng, 500, simple=True)
     problem = Problem.of(500, pairs, random_weights(rng, len(pairs)))
-    assert is_tour(problem, next(t for _, t in scout(problem, seed, 1 << 26) if t is not None))
+    assert is_tour(problem, next(t for _, t in scout(problem, 1, seed, 1 << 26) if t is not None))
 
 
 def test_a_long_cycle_needs_no_recursion():

@@ -23,13 +23,13 @@ MOST_LISTED = 16
 class Deepening:
     """Searches some parts of a problem, one round at a time and the lowest floor first."""
 
-    def __init__(self, node: Relaxation, part: Part) -> None:
+    def __init__(self, node: Relaxation, part: Part, unit: int) -> None:
         self._matcher = node.matcher
         self.tree = Tree(node)
         self._waiting = [part._replace(floor=max(part.floor, node.matcher.lower_bound()))]
         self._current: Part | None = None
         self._cutoff = INFINITY
-        self._step = 1 + node.unit() // FIRST_STEPS_PER_UNIT
+        self._step = 1 + unit // FIRST_STEPS_PER_UNIT
         self._target = self._waiting[0].floor + self._step
         self._pass_began = self._matcher.work
         self._last_pass = 0

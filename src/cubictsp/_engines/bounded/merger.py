@@ -19,8 +19,9 @@ from cython.cimports.cubictsp._model.arrays import Longs
 from cubictsp._model.problem import INFINITY, Tour
 
 NEVER = cython.declare(cython.longlong, INFINITY)
-MOST_CANDIDATES = cython.declare(cython.int, 256)
-MOST_TRIALS = cython.declare(cython.int, 32)
+MOST_CANDIDATES = cython.declare(cython.int, 16)
+# After so many candidates have failed to merge, one that at least splits nothing will do.
+PATIENCE = cython.declare(cython.int, 3)
 MULTIPLIER = cython.declare(cython.ulonglong, 6364136223846793005)
 
 # What the next step does.
@@ -55,10 +56,7 @@ class Merger:
         self.unit = node.unit()
         self.random = seed
         self.price = np.zeros(MOST_CANDIDATES, np.int64)
-        self.phase = STUCK
-
-    def begin(self) -> None:
-        self.phase = SETTLING if self.node.start(()) else STUCK
+        self.phase = SETTLING
 
     def advance(self, work: int) -> Tour | None:
         until: cython.longlong = self.matcher.work + work
@@ -71,6 +69,8 @@ class Merger:
                     self._price()
                 else:
                     self._try()
+        if self.matcher.overrun():
+            self.phase = STUCK
         return self.node.tour() if self.phase == AT_TOUR else None
 
     def is_stuck(self) -> bool:
@@ -146,7 +146,8 @@ class Merger:
             if self.price[i] < self.price[best]:
                 best = i
         exhausted: cython.bint = self.node.cut_size == 0 or self.price[best] == NEVER
-        if exhausted or (self.trials >= MOST_TRIALS and self.fallback != NO_ARC):
+        harmless: cython.bint = self.fallback != NO_ARC and self.fallback_cycles == self.cycles
+        if exhausted or (harmless and self.trials >= PATIENCE):
             self._fall_back()
         elif self.price[best] < self.limit:
             self.price[best] = NEVER

@@ -12,14 +12,18 @@ import numpy as np
 
 from cubictsp._engines.bounded.relaxation import Relaxation
 from cubictsp._engines.bounded.tree import Tree
+from cubictsp._engines.interface import WORK_PER_MILLISECOND
 from cubictsp._model.problem import INFINITY, IntArray, Problem, Tour
 
-FIRST_SIZE = 120
-GROWTH = 1.4
+SMALLEST_SIZE = 40
+FIRST_SIZE = 250
 LARGEST_SIZE = 4000
-# Work for a region, per square of its size; it keeps what it has found by then.
-PATIENCE = 20
-# Work in plain Python, per region and per vertex.
+GROWTH = 1.4
+# A ball is nearly a tree if it has more vertices than this for each independent cycle.
+VERTICES_PER_CYCLE = 16
+# The search of a region stops after this much work per square of its size.
+PATIENCE = 5
+# The work done in plain Python, per region and per vertex of it.
 REGION_WORK = 30_000
 VERTEX_WORK = 150
 
@@ -43,10 +47,12 @@ class Route(NamedTuple):
 
 
 class RegionImprover:
-    def __init__(self, problem: Problem, tour: Tour, seed: int, memory: int) -> None:
+    def __init__(
+        self, problem: Problem, tour: Tour, random: np.random.Generator, memory: int
+    ) -> None:
         self._problem = problem
         self._memory = memory
-        self._random = np.random.default_rng(seed)
+        self._random = random
         self._incident = problem.incident.reshape(-1, 3)
         own = np.arange(problem.n)[:, None]
         far = problem.ends.reshape(-1, 2).sum(axis=1)[self._incident] - own
@@ -56,8 +62,11 @@ class RegionImprover:
 
     def steps(self) -> Iterator[tuple[int, Tour | None]]:
         """For each region the work that it took, and the new tour if that is cheaper."""
-        size = FIRST_SIZE
-        while size < min(self._problem.n // 2, LARGEST_SIZE):
+        n = self._problem.n
+        size = min(FIRST_SIZE, n // 4)
+        if size < SMALLEST_SIZE or self._are_balls_trees(size):
+            return
+        while size < min(3 * n // 4, LARGEST_SIZE):
             gained = False
             for region in self._sweep(size):
                 work, better = self._improve(region)
@@ -65,6 +74,18 @@ class RegionImprover:
                 yield work, self._route.edges if better else None
             if not gained:
                 size = int(size * GROWTH)
+
+    def _are_balls_trees(self, size: int) -> bool:
+        for centre in self._random.integers(self._problem.n, size=8).tolist():
+            ball = self._ball(centre, size)
+            inside = np.zeros(self._problem.n, np.bool_)
+            inside[ball] = True
+            edges = (
+                np.count_nonzero(inside[self._neighbours[ball]] & (self._incident[ball] >= 0)) // 2
+            )
+            if (edges - len(ball)) * VERTICES_PER_CYCLE > len(ball):
+                return False
+        return True
 
     def _sweep(self, size: int) -> Iterator[IntArray]:
         """Random balls whose inner halves cover the graph."""
@@ -97,7 +118,7 @@ class RegionImprover:
         tree = Tree(node)
         tree.begin(())
         best, limit = None, int(small.weights[: small.n].sum())
-        budget = min(PATIENCE * small.n**2, 10**7)
+        budget = min(PATIENCE * small.n**2, 50 * WORK_PER_MILLISECOND)
         while not tree.is_finished() and node.matcher.work < budget and not node.is_overrun():
             tour = tree.advance(budget - node.matcher.work, limit)
             if tour is not None:

@@ -67,6 +67,10 @@ class Relaxation:
         positive = np.sort(slacks[slacks > 0])
         return int(positive[len(positive) // 2]) // 2 if len(positive) else 0
 
+    def first_cycles(self) -> int:
+        """The number of cycles in the first 2-factor. Call it before any search."""
+        return self.count_cycles()
+
     def forced_edges(self) -> ByteArray:
         flags = np.zeros(len(self.arc_of) - 1, np.uint8)
         bits = np.asarray(self.forced)[:, None] >> np.arange(4) & 1
@@ -165,7 +169,7 @@ class Relaxation:
 
     def count_cycles(self) -> cython.int:
         start: cython.int
-        self.matcher.work += self.n
+        self.matcher.work += self.n // 4 * self.matcher.step_work
         self.cycles = 0
         for start in range(self.n):
             self.cycle_of[start] = -1

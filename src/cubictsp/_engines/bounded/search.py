@@ -7,16 +7,18 @@ from cubictsp._engines.bounded.deepening import Deepening
 from cubictsp._engines.bounded.parts import Part
 from cubictsp._engines.bounded.relaxation import Relaxation
 from cubictsp._engines.bounded.scout import Step, scout
-from cubictsp._engines.interface import ROOT, Report, Settings, Subproblem
+from cubictsp._engines.interface import ROOT, WORK_PER_MILLISECOND, Report, Settings, Subproblem
 from cubictsp._kernel.matching import has_low_degree
 from cubictsp._model.problem import INFINITY, Problem, Tour
 
 # The arrays of the search and of the heuristic. The memory left goes to their two trails.
 BYTES_PER_VERTEX = 1500
-# The search goes first, for this many times the work of the first matching.
-HEAD_START = 10
-# The heuristic goes on until its work since its last tour is this share of the search's.
-SCOUT_SHARE = 0.5
+
+# The cycles of the first 2-factor foretell the size of the tree. With few, the search is likely
+# to end soon and gets a head start. With many, it is unlikely to end at all.
+FEW_CYCLES = 16
+MANY_CYCLES = 64
+HEAD_START = 50 * WORK_PER_MILLISECOND
 
 
 class BoundedSearch:
@@ -34,14 +36,16 @@ class BoundedSearch:
         self._node: Relaxation | None = None
         self._search: Deepening | None = None
         self._scout: Iterator[Step] | None = None
-        self._first_work = self._scout_work = self._scout_vain_work = self._scout_tours = 0
+        self._first_work = self._cycles = 0
+        self._scout_work = self._scout_tours = 0
+        self._search_due = 0  # the heuristic waits until the search has had this much work
 
     def advance(self, work: int, cutoff: int = INFINITY) -> Report:
         self._lower_cutoff(cutoff)
         began, best = self._work(), None
         while not self._is_finished() and not self._is_out_of_memory():
             tour = self._step(max(began + work - self._work(), 1))
-            if tour is not None and self._problem.cost(tour) < self._cutoff:
+            if tour is not None:
                 best = tour
                 self._lower_cutoff(self._problem.cost(tour))
             if self._work() - began >= work:
@@ -92,49 +96,56 @@ class BoundedSearch:
     def _is_finished(self) -> bool:
         return self._bound() >= self._cutoff
 
+    def _is_out_of_memory(self) -> bool:
+        return self._trail_memory <= 0 if self._node is None else self._node.is_overrun()
+
     def _lower_cutoff(self, cutoff: int) -> None:
         self._cutoff = min(self._cutoff, cutoff)
         if self._search is not None:
             self._search.lower_cutoff(self._cutoff)
 
-    def _is_out_of_memory(self) -> bool:
-        if self._node is not None:
-            return self._node.is_overrun()
-        return self._trail_memory <= 0 and not self._impossible
-
     def _step(self, work: int) -> Tour | None:
+        """Give a turn to whoever is due. A tour returned is cheaper than the cutoff."""
         if self._search is None:
             self._match(work)
             return None
-        lead = self._search_work() - HEAD_START * self._first_work
-        owed = int(self._scout_vain_work / SCOUT_SHARE) - lead
         if self._scout is None:
             return self._search.advance(work)
-        if owed > 0:
-            return self._search.advance(min(work, owed))
-        return self._scout_step(self._scout)
+        owed = self._search_due - self._search_work()
+        return self._search.advance(min(work, owed)) if owed > 0 else self._scout_step(self._scout)
 
     def _match(self, work: int) -> None:
         if self._node is None:
             self._node = Relaxation(self._problem, self._trail_memory)
         solved = self._node.solve(work)
-        if solved is None:
-            return
-        self._impossible = not (solved and self._node.start(self._part.decisions))
-        if not self._impossible:
-            self._first_work = self._node.matcher.work
-            self._search = Deepening(self._node, self._part)
-            self._search.lower_cutoff(self._cutoff)
-            decided = replace(self._problem, forced=self._node.forced_edges())
-            self._scout = scout(decided, self._seed, self._trail_memory)
+        if solved and self._node.start(self._part.decisions):
+            self._begin_search(self._node)
+        elif solved is not None:
+            self._impossible = True
+
+    def _begin_search(self, node: Relaxation) -> None:
+        self._first_work = node.matcher.work
+        self._cycles = node.first_cycles()
+        self._search_due = HEAD_START if self._cycles <= FEW_CYCLES else self._first_work
+        unit = node.unit()
+        self._search = Deepening(node, self._part, unit)
+        self._search.lower_cutoff(self._cutoff)
+        # A part that another engine split off is better spent on the proof, if one is in sight.
+        if not self._part.decisions or self._cutoff == INFINITY or self._cycles > MANY_CYCLES:
+            decided = replace(self._problem, forced=node.forced_edges())
+            self._scout = scout(decided, unit, self._seed, self._trail_memory)
 
     def _scout_step(self, steps: Iterator[Step]) -> Tour | None:
+        """The heuristic's share of the work grows with the cycles, and is large without a tour."""
         step = next(steps, None)
         if step is None:
             self._scout = None
             return None
         work, tour = step
+        cycles = self._cycles if self._cutoff < INFINITY else max(self._cycles, MANY_CYCLES)
         self._scout_work += work
-        self._scout_vain_work = self._scout_vain_work + work if tour is None else 0
-        self._scout_tours += tour is not None
+        self._search_due += work * FEW_CYCLES // cycles
+        if tour is None or self._problem.cost(tour) >= self._cutoff:
+            return None
+        self._scout_tours += 1
         return tour

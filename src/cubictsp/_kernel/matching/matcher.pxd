@@ -22,7 +22,7 @@ cdef class Matcher:
     cdef Ints twin, live, edge, mate, matched
     cdef Longs cost
     cdef Ints label, entry, tree, before, after, seen, stack
-    cdef int trees, version
+    cdef int trees, version, step_work
     cdef long long value, ceiling, horizon, beyond, refused
     cdef readonly long long work
 

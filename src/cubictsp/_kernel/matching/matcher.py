@@ -41,9 +41,9 @@ OUTER = cython.declare(cython.int, 1)
 FREE = cython.declare(cython.int, 0)
 INNER = cython.declare(cython.int, -1)
 
-# Units of work.
-EVENT_WORK = cython.declare(cython.int, 6)
-VERTEX_WORK = cython.declare(cython.int, 4)
+# The work of one step of a search. Its scattered reads miss the cache in a larger graph.
+STEP_WORK = 5
+VERTICES_IN_CACHE = 20_000
 
 
 def _arcs(problem: Problem) -> tuple[IntArray, IntArray]:
@@ -90,6 +90,7 @@ class Matcher:
         self.ceiling = int(problem.weights.clip(min=0).sum()) + 1  # above every 2-factor
         self.refused = NEVER  # the least bound that a limit has cut off
         self.version = 0  # how often the matching has changed, along the trail
+        self.step_work = STEP_WORK * min(1 + n // VERTICES_IN_CACHE, 4)
         self.work = self.trees = 0
         self._start()
 
@@ -281,7 +282,7 @@ class Matcher:
 
     def _handle(self, subject: cython.int) -> cython.void:
         """Act on an arc, or on the blossom of group `~subject`, unless the event is stale."""
-        self.work += EVENT_WORK
+        self.work += self.step_work
         if subject < 0:
             group: cython.int = ~subject
             if (
@@ -352,7 +353,7 @@ class Matcher:
         label: cython.int = self.label[group]
         size: cython.int = self.blossoms.size[self.blossoms.top[group]]
         vertex: cython.int = group
-        self.work += VERTEX_WORK * size
+        self.work += self.step_work * size
         for _ in range(size):
             for arc in range(4 * vertex, 4 * vertex + 3):
                 twin: cython.int = self.live[arc]
@@ -431,7 +432,7 @@ class Matcher:
         group: cython.int
         tree: cython.int = self.tree[self._far_group(arc)]
         length: cython.int = self._trace_ring(arc)
-        self.work += EVENT_WORK * length
+        self.work += self.step_work * length
         for i in range(length):
             group = self.blossoms.group[self.blossoms.ring_links[i] >> 2]
             self.blossoms.ring[i] = group
@@ -453,7 +454,7 @@ class Matcher:
         mate: cython.int = self.mate[group]
         self._set_label(group, FREE, tree)
         length: cython.int = self.blossoms.expand(group, mate >> 2)
-        self.work += EVENT_WORK * length
+        self.work += self.step_work * length
         self.trail.set_int(cython.address(self.mate[self.blossoms.ring[0]]), mate)
         for i in range(1, length, 2):
             self._pair(self.blossoms.ring_links[i])
@@ -517,7 +518,7 @@ class Matcher:
     def _read_matching(self) -> cython.void:
         """Fill `matched`. Inside a blossom the matching follows from the arc that leaves it."""
         vertex: cython.int
-        self.work += self.n // 2
+        self.work += self.n // 8 * self.step_work + 1
         for vertex in range(self.n):
             if self.blossoms.group[vertex] != vertex:
                 continue
