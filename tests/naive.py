@@ -3,6 +3,7 @@
 A subproblem is the decisions on the first edges: 1 for used, 0 for left out.
 """
 
+import itertools
 import random
 from collections import defaultdict
 
@@ -98,3 +99,9 @@ def weighted_graph(n, seed=0):
     rng = random.Random(seed)
     pairs = random_pairs(rng, n, simple=True)
     return Problem.of(n, pairs, [rng.randint(1, 1000) for _ in pairs])
+
+
+def stop_after(slices):
+    """A progress callback."""
+    calls = itertools.count(1)
+    return lambda outcome: next(calls) >= slices

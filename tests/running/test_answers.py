@@ -5,7 +5,8 @@ import pytest
 from oracle import all_tours, is_tour, optimum
 from samples import random_problem
 
-from cubictsp._model.problem import INFINITY
+from cubictsp._model.obstacle import ObstacleKind
+from cubictsp._model.problem import INFINITY, Problem
 from cubictsp._running import Options
 from cubictsp._running.run import run
 
@@ -36,3 +37,11 @@ def test_the_count_of_all_alternatives(workers):
         outcome = run(problems, naive.COUNT, Options(workers=workers))
         assert outcome.finished
         assert outcome.count == sum(len(all_tours(problem)) for problem in problems)
+
+
+def test_an_obstacle_is_the_reason_only_if_there_is_no_other_alternative():
+    path = Problem.of(3, [(0, 1), (1, 2)])
+    alone = run([path], naive.SOLVE, Options())
+    assert (alone.finished, alone.obstacle.kind) == (True, ObstacleKind.LOW_DEGREE)
+    assert alone.counters == {}
+    assert run([path, naive.weighted_graph(8)], naive.SOLVE, Options()).obstacle is None

@@ -26,13 +26,8 @@ def path(tmp_path, monkeypatch):
     return tmp_path / "run.json"
 
 
-def stop_after(slices):
-    calls = itertools.count(1)
-    return lambda outcome: next(calls) >= slices
-
-
 def run_briefly(path, problems=(GRAPH,), method=naive.SOLVE, **options):
-    return run(problems, method, Options(checkpoint=path, progress=stop_after(8), **options))
+    return run(problems, method, Options(checkpoint=path, progress=naive.stop_after(8), **options))
 
 
 def run_in_pieces(path, problems, method):

@@ -2,6 +2,7 @@
 
 import socket
 
+import commands
 import naive
 import pytest
 from dask_cluster import PATIENCE_SECONDS, DaskCluster
@@ -14,7 +15,8 @@ from cubictsp._running.run import run
 distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.processes
 
-GRAPH = naive.weighted_graph(24)
+GRAPH = naive.weighted_graph(20)
+MID_RUN = 1000  # nodes of the naive engine
 
 
 @pytest.fixture(scope="module")
@@ -38,12 +40,12 @@ def client(cluster, monkeypatch):
         yield client
 
 
-def once_past(nodes, action):
+def in_mid_run(action):
     """A progress callback that acts once, in mid-run."""
     acted = []
 
     def progress(outcome):
-        if not acted and outcome.counters.get("nodes", 0) > nodes:
+        if not acted and outcome.counters.get("nodes", 0) > MID_RUN:
             assert not outcome.finished
             acted.append(action())
 
@@ -77,10 +79,25 @@ def test_a_stopped_run_resumes_without_the_cluster(client, tmp_path):
     options = Options(
         client=client,
         checkpoint=path,
-        progress=lambda so_far: so_far.counters.get("nodes", 0) > 3000,
+        progress=lambda so_far: so_far.counters.get("nodes", 0) > MID_RUN,
     )
     assert run([GRAPH], naive.COUNT, options).stop == Stop.CALLBACK
     assert run([GRAPH], naive.COUNT, Options(checkpoint=path)).count == len(all_tours(GRAPH))
+
+
+@pytest.mark.parametrize(
+    ("words", "n", "field"),
+    [
+        (["solve"], 60, "cost"),
+        (["solve", "--method", "circuit"], 70, "cost"),
+        (["count", "--ends", 0, 1], 60, "count"),
+    ],
+)
+def test_the_commands_give_the_same_answers_there(cluster, client, words, n, field):
+    graph = commands.run("generate", "random", n, "--weights", 1, 1000).stdout
+    [here] = commands.records(*words, "-", stdin=graph)
+    [there] = commands.records(*words, "-", "--scheduler", cluster.address(), stdin=graph)
+    assert there[field] == here[field] > 0
 
 
 def test_a_failing_task_is_a_clear_error(client):
@@ -93,7 +110,7 @@ def test_a_failing_task_is_a_clear_error(client):
 
 
 def test_killing_a_worker_neither_doubles_nor_loses_a_tour(cluster, client):
-    progress = once_past(3000, cluster.workers["first"].kill)
+    progress = in_mid_run(cluster.workers["first"].kill)
     outcome = run([GRAPH], naive.COUNT, Options(client=client, progress=progress))
     assert cluster.workers["first"].wait(PATIENCE_SECONDS) != 0
     assert (outcome.finished, outcome.count) == (True, len(all_tours(GRAPH)))
@@ -106,7 +123,7 @@ def test_killing_the_last_worker_waits_for_another_and_finds_the_optimum(cluster
         cluster.add_worker("third")
 
     outcome = run(
-        [GRAPH], naive.SOLVE, Options(client=client, progress=once_past(3000, replace_workers))
+        [GRAPH], naive.SOLVE, Options(client=client, progress=in_mid_run(replace_workers))
     )
     assert "third" in cluster.workers
     assert (outcome.finished, outcome.cost) == (True, optimum(GRAPH))
@@ -117,12 +134,12 @@ def test_losing_the_scheduler_is_a_clear_error_and_the_checkpoint_resumes(
     cluster, client, tmp_path
 ):
     path = tmp_path / "run.json"
-    options = Options(
-        client=client, checkpoint=path, progress=once_past(3000, cluster.scheduler.kill)
-    )
+    options = Options(client=client, checkpoint=path, progress=in_mid_run(cluster.scheduler.kill))
     with pytest.raises(ConnectionError, match="lost the connection to the Dask scheduler"):
         run([GRAPH], naive.COUNT, options)
-    assert run([GRAPH], naive.COUNT, Options(checkpoint=path, deadline=0)).counters["nodes"] > 3000
+    assert (
+        run([GRAPH], naive.COUNT, Options(checkpoint=path, deadline=0)).counters["nodes"] > MID_RUN
+    )
     assert run([GRAPH], naive.COUNT, Options(checkpoint=path)).count == len(all_tours(GRAPH))
 
 

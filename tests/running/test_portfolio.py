@@ -101,9 +101,9 @@ def test_workers_split_the_work_and_repeat_none_of_it():
             built.append((settings.threads, settings.memory))
 
     alone = run([GRAPH], naive.COUNT, Options())
-    shared = run([GRAPH], naive.method_of(Watched), Options(workers=4, memory_limit=4000))
+    shared = run([GRAPH], naive.method_of(Watched), Options(workers=4, memory_limit=6000))
     assert (shared.count, shared.counters) == (alone.count, alone.counters)
-    assert built[0] == (4, 4000)
+    assert built[0] == (4, 3000)
     assert Counter(built)[1, 1000] >= 3
 
 

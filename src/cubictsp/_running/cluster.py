@@ -26,9 +26,12 @@ Task: TypeAlias = Future[tuple[Step | Loss, Ticket | None]]
 CENSUS_SECONDS = 1.0
 
 
+def longest_task(slots: int) -> int:
+    """Half a second of work, or more if the scheduler would get over 250 tasks a second."""
+    return max(500, 4 * slots) * WORK_PER_MILLISECOND
+
+
 class Cluster:
-    first_slice = 50 * WORK_PER_MILLISECOND
-    longest_slice = 500 * WORK_PER_MILLISECOND
     local = False
 
     def __init__(self, client: Any) -> None:
@@ -45,6 +48,9 @@ class Cluster:
     def slots(self) -> int:
         # With no worker yet, one task waits at the scheduler.
         return max(1, sum(self._threads.values()))
+
+    def longest_slice(self) -> int:
+        return longest_task(self.slots())
 
     def begin(self, job: Job, order: Order) -> None:
         ticket = self._tickets.pop(job, None)

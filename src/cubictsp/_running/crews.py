@@ -13,15 +13,15 @@ PATIENCE_SECONDS = 0.05
 
 
 class Crew(Protocol):
-    # A job's slices double from the first to the longest.
-    first_slice: int
-    longest_slice: int
     # Whether all slots are in this process, so that they share its memory and an engine may use
     # them all as its threads.
     local: bool
 
     def slots(self) -> int:
         """How many slices can run at once."""
+
+    def longest_slice(self) -> int:
+        """In units of work. A job's slices double from a tenth of this."""
 
     def begin(self, job: Job, order: Order) -> None: ...
 
@@ -34,8 +34,6 @@ class Crew(Protocol):
 class Solo:
     """Does each slice on the caller's thread."""
 
-    first_slice = 2 * WORK_PER_MILLISECOND
-    longest_slice = 20 * WORK_PER_MILLISECOND
     local = True
 
     def __init__(self) -> None:
@@ -43,6 +41,9 @@ class Solo:
 
     def slots(self) -> int:
         return 1
+
+    def longest_slice(self) -> int:
+        return 20 * WORK_PER_MILLISECOND
 
     def begin(self, job: Job, order: Order) -> None:
         self._returned.append((job, do_slice(job, order)))

@@ -24,7 +24,9 @@ MOST_DOUBLINGS = 10
 
 
 class Dispatcher:
-    def __init__(self, ledger: Ledger, crew: Crew, memory: int) -> None:
+    def __init__(self, ledger: Ledger, crew: Crew, memory: int | None) -> None:
+        if memory is None:
+            memory = Settings.memory * (2 if crew.local and crew.slots() > 1 else 1)
         self._crew = crew
         self._ledger = ledger
         self._charged: dict[Job, int] = {}  # the budgets of the slices under way
@@ -75,17 +77,21 @@ class Dispatcher:
 
     def _new_job(self, lane: Lane) -> Job:
         part = heapq.heappop(lane.waiting)
-        seed = self._ledger.seed
-        slots = self._crew.slots() if self._crew.local else 1
-        if lane.waiting or lane.jobs:
-            settings = Settings(seed, lane.memory // slots)
-        else:
-            settings = Settings(seed, lane.memory, max(1, slots // len(self._ledger.open)))
-        start = Start(lane.entry, settings, part.subproblem)
+        start = Start(lane.entry, self._settings(lane), part.subproblem)
         # If engines never last until their second slice, the first has to grow.
-        budget = self._crew.first_slice << min(lane.losses, MOST_DOUBLINGS)
+        budget = (self._crew.longest_slice() // 10) << min(lane.losses, MOST_DOUBLINGS)
         lane.jobs.append(Job(lane, start, part.bound, budget))
         return lane.jobs[-1]
+
+    def _settings(self, lane: Lane) -> Settings:
+        """Tables cannot shrink, so an engine that starts alone leaves half the memory to those that
+        its parts will need. It may use all threads, in case it cannot be split."""
+        seed, slots = self._ledger.seed, self._crew.slots()
+        if slots == 1 or not self._crew.local:
+            return Settings(seed, lane.memory)
+        if lane.waiting or lane.jobs:
+            return Settings(seed, lane.memory // 2 // (slots - 1))
+        return Settings(seed, lane.memory // 2, max(1, slots // len(self._ledger.open)))
 
     def _charge(self, job: Job) -> None:
         job.busy = True
@@ -110,7 +116,7 @@ class Dispatcher:
         if job.steps > 1:
             lane.losses = 0
         if not step.given:
-            job.budget = min(2 * job.budget, self._crew.longest_slice)
+            job.budget = min(2 * job.budget, self._crew.longest_slice())
         self._ledger.record(job, step)
         if step.report.gave_up and job in lane.jobs:
             lane.stalled = True

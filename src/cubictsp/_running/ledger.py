@@ -13,6 +13,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from cubictsp._engines.interface import ROOT, Search, Subproblem
+from cubictsp._kernel.obstacles import find_obstacle
 from cubictsp._model.problem import INFINITY, Problem, Tour
 from cubictsp._running.degree_bound import degree_bound
 from cubictsp._running.methods import Entry, Method
@@ -93,7 +94,7 @@ class Ledger:
         # Raised only when the books balance, so it holds wherever an interrupt strikes.
         self.bound = -INFINITY
         self._floors: dict[int, int] = {}
-        self._obstacles = [None for _ in problems]
+        self._obstacles = [find_obstacle(problem) for problem in problems]
         # The lanes of each alternative that is not yet decided.
         self.open = {
             index: [Lane(index, problem, entry) for entry in method.entries]

@@ -6,7 +6,6 @@ of its engines by more than the inverse of that engine's share.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from pkgutil import resolve_name
 
 from cubictsp._engines.interface import Search, Settings, Subproblem
 from cubictsp._model.problem import Problem
@@ -26,16 +25,23 @@ class Method:
     counts: bool = False
 
 
+# Each engine is imported only when it is first built.
 def _circuit_search(problem: Problem, settings: Settings, subproblem: Subproblem) -> Search:
-    return resolve_name("cubictsp._engines.paper:CircuitSearch")(problem, settings, subproblem)
+    from cubictsp._engines.paper import CircuitSearch
+
+    return CircuitSearch(problem, settings, subproblem)
 
 
 def _simple_search(problem: Problem, settings: Settings, subproblem: Subproblem) -> Search:
-    return resolve_name("cubictsp._engines.paper:SimpleSearch")(problem, settings, subproblem)
+    from cubictsp._engines.paper import SimpleSearch
+
+    return SimpleSearch(problem, settings, subproblem)
 
 
 def _tour_counter(problem: Problem, settings: Settings, subproblem: Subproblem) -> Search:
-    return resolve_name("cubictsp._engines.walk:TourCounter")(problem, settings, subproblem)
+    from cubictsp._engines.walk import TourCounter
+
+    return TourCounter(problem, settings, subproblem)
 
 
 METHODS = {
@@ -46,4 +52,5 @@ METHODS = {
         Method("simple", (Entry("simple", _simple_search),)),
     )
 }
-COUNT = Method("count", (Entry("walk", _tour_counter),), counts=True)
+COUNT_BY_SEARCH = Method("count", (Entry("walk", _tour_counter),), counts=True)
+COUNT = COUNT_BY_SEARCH

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
 
+from cubictsp._model.obstacle import Obstacle
 from cubictsp._model.problem import Tour
 
 
@@ -31,7 +31,7 @@ class Outcome:
     count: int  # tours counted so far
     engine: str | None  # the engine that completed the proof
     counters: Mapping[str, int]
-    obstacle: Any  # why the problem has no tour, if only one problem was given
+    obstacle: Obstacle | None  # why the problem has no tour, if only one problem was given
 
 
 class Interrupted(KeyboardInterrupt):

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cubictsp._engines.interface import Settings
 from cubictsp._model.problem import Problem
 from cubictsp._running.crews import Crew, Solo
 from cubictsp._running.dispatcher import Dispatcher
@@ -49,8 +48,7 @@ class _Run:
 
             self._checkpoint = checkpoint.Checkpoint(Path(options.checkpoint), ledger)
         self._crew = _hire(options)
-        memory = Settings.memory if options.memory_limit is None else options.memory_limit
-        self._dispatcher = Dispatcher(ledger, self._crew, memory)
+        self._dispatcher = Dispatcher(ledger, self._crew, options.memory_limit)
 
     def go(self) -> Stop | None:
         """Work until the answer is proved or there is a reason to stop."""

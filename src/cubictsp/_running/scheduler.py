@@ -1,6 +1,5 @@
 """A client for the Dask scheduler at an address, with Dask's failures put in plain words."""
 
-import logging
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -14,16 +13,15 @@ CLOSE_SECONDS = 0.25
 @contextmanager
 def connect(address: str) -> Iterator[Any]:
     """For the command line: it silences Dask's log, which is not for a library to do."""
-    try:
-        from distributed import Client
-    except ImportError as error:
-        raise InputError("a cluster needs Dask: pip install 'cubictsp[cluster]'") from error
+    import logging
+
+    client_type = _client_type()
     if not address.strip():
         raise InputError("the scheduler's address is empty; it looks like tcp://host:8786")
     for name in ("distributed", "tornado"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        client = client_type(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (ValueError, TypeError) as error:
         raise InputError(f"{address!r} is no scheduler address like tcp://host:8786") from error
     except OSError as error:
@@ -33,3 +31,16 @@ def connect(address: str) -> Iterator[Any]:
     finally:
         with suppress(OSError):
             client.close(timeout=CLOSE_SECONDS)
+
+
+def _client_type() -> Any:
+    try:
+        import distributed
+    except ImportError as error:
+        raise InputError("a cluster needs Dask: pip install 'cubictsp[cluster]'") from error
+
+    class Client(distributed.Client):
+        def __del__(self) -> None:
+            """Dask's own finaliser can deadlock on a client that failed to start or to close."""
+
+    return Client
