@@ -17,8 +17,8 @@ _SKIPPED = frozenset("cndvx")
 
 def read(source: Source) -> Iterator[Graph]:
     rows = words_by_line(source.text)
-    line, words = next((row for row in rows if row[1][0] == "p"), (1, []))
-    if len(words) not in (3, 4) or not is_count(words[-1]):
+    line, words = next((row for row in rows if row[1][0] in ("p", "e", "a")), (1, []))
+    if len(words) not in (3, 4) or words[0] != "p" or not is_count(words[-1]):
         raise source.error("expected the problem line 'p edge VERTICES EDGES'", line)
     n = vertex_count(source, words[-2], line)
     kinds: set[str] = set()
@@ -30,7 +30,7 @@ def read(source: Source) -> Iterator[Graph]:
 
 def _edge_rows(source: Source, rows: Iterator[Row], kinds: set[str]) -> Iterator[Row]:
     for line, words in rows:
-        kind = words.pop(0)
+        kind = "e" if words[0].isdigit() else words.pop(0)  # PACE's files leave the e out
         if kind == "e" or kind == "a":
             kinds.add(kind)
             yield line, words

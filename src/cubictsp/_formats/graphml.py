@@ -36,6 +36,8 @@ class Element:
 def read(source: Source) -> Iterator[Graph]:
     reader = _GraphReader(source)
     reader.parse()
+    if not reader.graphs:
+        raise source.error("the file holds no graph")
     yield from reader.graphs
 
 

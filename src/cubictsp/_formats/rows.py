@@ -15,7 +15,8 @@ _COMMENT_MARKS = ("#", "%", "//")
 _SPACED_FIELD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\{.*\})|(#(?!\S).*|(?<=\s)#[^\d].*)|(\S+)')
 _BRACKETED = re.compile(r"[(\[{ ]+([^()\[\]{}]*)[)\]}, ]+")
 # Signs that a separator splits a row at the wrong place.
-_SPACED_ROW = re.compile(r"[^\s,;]+\s+[^\s,;]+\s+(?:[-+]?[\d.]+,\d+(?:[eE].*)?$|\{|#)")
+_SPACED_ROW = re.compile(r"[^\s,;]+\s+[^\s,;]+\s+(?:[-+]?[\d.]+,\d+(?:[eE].*)?$|\{)")
+_SPACED_EDGE = re.compile(r"\S+\s+\S+\s+[-+]?[\d.,]+")
 _SPACED_NUMBERS = re.compile(r"\d+ +\d+(?:\s|$)|\d+\t+\d+ +[-\d]")
 
 
@@ -106,7 +107,9 @@ def _without_brackets(line: str) -> str:
 def _separator(sample: list[str]) -> str | None:
     if sample and (declared := re.fullmatch(r'"?sep=([,;|])"?', sample[0])):
         return declared[1]
-    lines = [re.sub(r'"[^"]*"', "x", line) for line in sample if line.strip(",;")]
+    lines = [
+        re.sub(r'"[^"]*"', "x", line).partition(" # ")[0] for line in sample if line.strip(",;")
+    ]
     for separator in "\t;,|":
         # The last rows count twice: a title above them may hold any character.
         if most([_splits(line, separator) for line in lines + lines[len(lines) // 2 :]]):
@@ -117,7 +120,9 @@ def _separator(sample: list[str]) -> str | None:
 def _splits(line: str, separator: str) -> bool:
     if separator not in line.strip(separator) or _SPACED_NUMBERS.match(line):
         return False
-    return separator == "\t" or not _SPACED_ROW.match(line)
+    if separator == "\t":
+        return not (line.count("\t") == 1 and _SPACED_EDGE.fullmatch(line))
+    return not _SPACED_ROW.match(line)
 
 
 def most(flags: list[bool]) -> bool:

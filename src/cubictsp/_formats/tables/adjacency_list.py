@@ -5,6 +5,7 @@ the House of Graphs and nauty's showg write them, a file may hold many graphs.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 
@@ -14,12 +15,12 @@ from cubictsp._formats.rows import SAMPLE, Row, Table, is_content, lines_of, mos
 from cubictsp._formats.source import Source
 from cubictsp._model.graph import Graph
 
-_COLON_ROW = re.compile(r"\{?([^:,;\t]+)\t*:(?=[\s\[]|[\d ,;]*$)([^:{]*)")
+_COLON_ROW = re.compile(r"\{?([^:,;\t{]+)\t*:(?=[\s\[]|[\d ,;]*$)([^:{]*)")
 
 
 def read(source: Source) -> Iterator[Graph]:
     if not has_colons(source):
-        yield graph_of(source, iter(Table(source)))
+        yield graph_of(source, rows_of(Table(source)))
         return
     rows = _colon_rows(source)
     for first in rows:
@@ -35,7 +36,7 @@ def has_colons(source: Source) -> bool:
 def is_adjacency_list(table: Table) -> bool:
     """Whether the rows make sense as neighbours; an edge list next to never does."""
     rows = [fields for _, fields in table.sample]
-    while rows and len(rows[0]) == 1:
+    while rows and len(rows[0]) < 3:
         del rows[0]
     if len(rows) < 3 or len({row[0] for row in rows}) < len(rows):
         return False
@@ -50,6 +51,20 @@ def is_adjacency_list(table: Table) -> bool:
     if len(others) < len(set(probe[1:])):
         return False
     return len(last) == 1 or all(probe[0] in row for row in others.values())
+
+
+def rows_of(table: Table) -> Iterator[Row]:
+    """The rows past any title or counts."""
+    owners = Counter(fields[0] for _, fields in table)
+    skipped = 0
+    for _, fields in table.sample[:-1]:
+        is_counts = len(fields) < 3 and fields[0] == str(owners.total() - skipped - 1)
+        is_alone = owners[fields[0]] == 1 and not any(name in owners for name in fields[1:])
+        is_title = is_alone and is_count(table.sample[-1][1][0]) and not is_count(fields[0])
+        if not is_title and not (is_counts and (is_alone or owners[fields[0]] > 1)):
+            break
+        skipped += 1
+    return islice(table, skipped, None)
 
 
 def graph_of(source: Source, rows: Iterator[Row]) -> Graph:

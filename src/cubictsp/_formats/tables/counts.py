@@ -25,7 +25,7 @@ def may_be_counts(layout: Layout, body: list[Row]) -> bool:
     if len(first) != 2 or not all(map(is_count, first)) or layout.names or layout.counts:
         return False
     if len(body) == 1:
-        return first[1] == "0" and first[0] in ("0", "1")
+        return first in (["0", "0"], ["1", "0"]) or int(first[1]) >= int(first[0]) >= 3
     return _is_weighted(body) or int(first[0]) >= len({v for _, row in body[1:] for v in row[:2]})
 
 

@@ -18,6 +18,7 @@ _SECOND_END = re.compile(
 _SHORT_ENDS = [("u", "v"), ("i", "j"), ("v1", "v2"), ("n1", "n2"), ("node", "neighbor")]
 _WEIGHT = re.compile(r"w|(?:edge)?(?:weight|cost|length|dist|value|time).*")
 _ROW_NUMBER = re.compile(r"(?:edge)?(?:id|index|key|no|nr|number)?|unnamed\d")
+_TITLE_WORD = re.compile(r"graph|table|sheet|edges|edgelist|vertices|nodes|example|instance")
 _MOST_HEADINGS = 20
 LINKS = ("-", "--", "<->", "\u2013", "\u2014")
 IF_AN_EDGE = "if it is an edge, put the header row 'from to' above it"
@@ -67,9 +68,9 @@ def _skip_headings(table: Table, layout: Layout, body: list[list[str]]) -> list[
         is_numbers = bool(below and fields) and all(map(is_count, fields))
         if is_numbers and (len(fields) == 1 or (len(fields) == 2 and _is_header(table, below))):
             layout.counts.append((line, fields))
-        elif not (layout.is_linked and fields[1:2] == body[-1][1:2]) and _is_heading(
-            table, (line, fields), body
-        ):
+        elif (layout.is_linked and fields[1:2] == body[-1][1:2]) or (header and table.separator and len(header) == len(fields) == len(body[-1]) > 2):
+            break
+        elif _is_heading(table, (line, fields), body):
             header = fields if len(fields) >= max(2, min(map(len, body))) else header
         else:
             break
@@ -115,31 +116,29 @@ def _ends_first(header: list[str]) -> list[int]:
 
 
 def _is_heading(table: Table, row: Row, body: list[list[str]]) -> bool:
-    line, fields = row
+    fields = row[1]
     if len(fields) < 2 or not fields[0]:
         return not any(is_number(cell) or _recurs(table, cell) for cell in fields[:2] if cell)
-    if is_number(fields[0]) and is_number(fields[1]):
+    if (is_number(fields[0]) and is_number(fields[1])) or "".join(fields[2:]).startswith("{"):
         return False
-    if len(fields) > 2 and fields[2].startswith("{"):
-        return False
-    weighted = most([len(other) > 2 and is_number(other[2]) for other in body])
     if len(fields) > 2 and _WEIGHT.fullmatch(plain(fields[2])):
         return True
-    known = [_recurs(table, name) for name in fields[:2]]
-    if all(known) or len(table.sample) == 1:
+    strangers = [name for name in fields[:2] if not _recurs(table, name)]
+    if not strangers or len(table.sample) == 1:
         return False
+    weighted = most([len(other) > 2 and is_number(other[2]) for other in body])
     if len(fields) > 2:
         return not is_number(fields[2]) or len(fields) > max(3, *map(len, body)) or not weighted
-    if weighted:
-        return not any(known) or is_number(fields[1])
     numbered = all(is_number(cell) for other in body for cell in other[:2])
-    if numbered and not any(map(is_number, fields)):
+    if len(strangers) == 2 and (weighted or (numbered and not any(map(is_number, fields)))):
         return True
-    if numbered or (not any(known) and len(table.sample) > 3):
+    if any(_TITLE_WORD.fullmatch(plain(name)) for name in strangers):
+        return True
+    if numbered or (len(strangers) == 2 and len(table.sample) > 3):
         raise table.source.error(
             f"{' '.join(fields)!r:.60} could be a heading or an edge; if it is a heading, "
             f"put # before it; {IF_AN_EDGE}",
-            line,
+            row[0],
         )
     return False
 

@@ -64,7 +64,7 @@ def _frame(table: Table) -> tuple[int, list[str], int]:
     rows = [fields for _, fields in table.sample]
     for at, top in enumerate(rows[: min(_MOST_TITLES, len(rows) - 2)]):
         side = [row[0] for row in rows[at + 1 :]]
-        for names in (top[1:], top):
+        for names in (top, [] if is_number(top[0]) else top[1:]):
             if len(names) > 2 and names[: len(side)] == side and len(set(side)) == len(side):
                 return at + 1, names, 1
         if len(top) > 1 and all(is_number(cell) for cell in top if cell):
