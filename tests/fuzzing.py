@@ -24,7 +24,8 @@ GRAPH_TEXTS = [
     ",a,b,c\na,0,1,2\nb,1,0,inf\nc,2,inf,0\n",
     "0 1 2\n1 0 3\n2 3 0\n",
     "c x\np edge 4 6\n" + rows("e {u} {v} {w}", NUMBERED_K),
-    "DIMENSION: 3\nEDGE_DATA_FORMAT: ADJ_LIST\nEDGE_DATA_SECTION\n1 2 3 -1\n-1\nFIXED_EDGES:\n1 2\n",
+    "DIMENSION: 3\nEDGE_DATA_FORMAT: ADJ_LIST\n"
+    "EDGE_DATA_SECTION\n1 2 3 -1\n-1\nFIXED_EDGES:\n1 2\n",
     "TYPE: TSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 0 0\n2 3.3 4\nEOF\n",
     "DIMENSION: 3\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3\n",
     ">>graph6<<IsP@OkWHG\n:Fa@x^\n:~?@?_OK~\n",
@@ -40,9 +41,11 @@ GRAPH_TEXTS = [
     "2\nx\nC 0.0 0.0 0.0\nC 1.0 0.0 0.0\n",
     f"OFF\n4 2 0\n{POINTS}3 0 1 2\n3 0 1 3\n",
     "v " + POINTS.replace("\n", "\nv ", 3) + "f 1/1 2 3\nf -1 1 2\n",
-    "ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty float z\n"
-    f"element face 1\nproperty list uchar int vertex_indices\nend_header\n{POINTS}3 0 1 2\n",
-    "solid\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendsolid",
+    "ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\n"
+    "property float z\nelement face 1\nproperty list uchar int vertex_indices\n"
+    f"end_header\n{POINTS}3 0 1 2\n",
+    "solid\nfacet normal 0 0 1\nouter loop\n"
+    "vertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendsolid",
 ]
 GRAPHS = [text.encode() for text in GRAPH_TEXTS]
 GRAPHS += [gzip.compress(GRAPHS[0], mtime=0), GRAPH_TEXTS[2].encode("utf-16")]

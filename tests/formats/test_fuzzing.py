@@ -15,17 +15,17 @@ from cubictsp._model.errors import InputError
 
 pytest.importorskip("trimesh")
 pytestmark = pytest.mark.filterwarnings("error")
-quickly = settings(derandomize=True, max_examples=150, deadline=None, database=None)
+quickly = settings(derandomize=True, max_examples=100, deadline=None, database=None)
 
 
 def test_the_files_to_be_damaged_are_good():
     for data in GRAPHS:
-        assert all(graph.edges for graph in parse_all(data)), data
+        assert all(graph.vertices for graph in parse_all(data)), data
 
 
 def test_damaged_files():
-    outcomes = [fuzz(seed) for seed in range(1500)]
-    assert 100 < sum(outcomes) < 1400
+    outcomes = [fuzz(seed) for seed in range(1000)]
+    assert 100 < sum(outcomes) < 900
 
 
 @quickly

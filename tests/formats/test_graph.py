@@ -150,8 +150,3 @@ def test_a_graph_is_immutable_and_shares_nothing_with_its_input():
     with pytest.raises(AttributeError):
         graph.vertices = ()
     assert repr(graph) == "<Graph: 4 vertices, 6 edges>"
-
-
-def test_the_constructor_points_to_the_right_way():
-    with pytest.raises(TypeError, match="from_edges"):
-        Graph(K)

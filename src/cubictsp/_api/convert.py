@@ -29,6 +29,8 @@ def as_graph(graph: Any) -> Graph:
         return _from_sparse(graph)
     if isinstance(graph, np.ndarray):
         return _from_array(graph)
+    if type(graph).__name__.endswith("MultiEdgeView"):
+        raise InputError("a multigraph's edge view holds keys, not weights; pass the graph itself")
     if _is_edges(graph):
         return Graph.from_edges(graph)
     raise InputError(

@@ -56,9 +56,7 @@ def _graph_of(line: bytes, place: str) -> Graph:
     except ValueError as error:
         raise InputError(f"{place}: {error}") from None
     assert decoded is not None
-    return Graph(
-        range(decoded[0]), np.frombuffer(decoded[1], np.int32).reshape(-1, 2), _source=place
-    )
+    return Graph._of(range(decoded[0]), np.frombuffer(decoded[1], np.int32), _source=place)
 
 
 def _answer(question: Question, demands: Demands, options: Options, closed: Event) -> Verdict:

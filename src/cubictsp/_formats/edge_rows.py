@@ -92,7 +92,9 @@ class EdgeRows:
 
     def graph(self, columns: dict[str, Column], stand_ins: tuple[str, ...] = ()) -> Graph:
         """The rows as they are: an edge that is listed in both directions is there twice."""
-        return Graph(self.labels, self.ends, columns, stand_ins, _source=self.source.name)
+        return Graph._of(
+            self.labels, self.ends, _columns=columns, _stand_ins=stand_ins, _source=self.source.name
+        )
 
     def _columns(self, batch: list[Row], width: int) -> list[Sequence[str]]:
         columns: list[Sequence[str]] = list(zip_longest(*(row for _, row in batch), fillvalue=""))

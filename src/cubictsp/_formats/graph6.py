@@ -21,8 +21,8 @@ def read(source: Source) -> Iterator[Graph]:
             except ValueError as error:
                 raise source.error(str(error), number) from None
             if decoded is not None:
-                ends = np.frombuffer(decoded[1], np.int32).reshape(-1, 2)
-                yield Graph(range(decoded[0]), ends, _source=source.place(number))
+                ends = np.frombuffer(decoded[1], np.int32)
+                yield Graph._of(range(decoded[0]), ends, _source=source.place(number))
 
 
 def graph6_line(n: int, ends: IntArray) -> bytes:

@@ -57,8 +57,8 @@ def read_stl(source: Source) -> Iterator[Graph]:
     if b"\0" not in data[:1000]:
         if b"endsolid" not in data[-1000:].lower():
             raise source.error("there is no closing 'endsolid'; is the file cut off?")
-        # One solid, so that the triangles of several stay in order.
-        facets = re.sub(rb"(?im)^[ \t]*(?:end)?solid.*", b"", data.replace(b"\r", b"\n"))
+        # One solid keeps the triangles of several in order; normals are often not even numbers.
+        facets = re.sub(rb"(?i)(?:end)?solid[^\r\n]*|normal(?:[ \t]+\S+){0,3}", b"", data)
         yield _graph(source, "stl", b"solid\n%sendsolid" % facets, facets.lower().count(b"endloop"))
         return
     faces = int.from_bytes(data[80:84], "little")

@@ -16,6 +16,7 @@ _SPACED_FIELD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\{.*\})|(#(?!\S).*|(?<=\s)#
 _BRACKETED = re.compile(r"[(\[{ ]+([^()\[\]{}]*)[)\]}, ]+")
 # Signs that a separator splits a row at the wrong place.
 _SPACED_ROW = re.compile(r"[^\s,;]+\s+[^\s,;]+\s+(?:[-+]?[\d.]+,\d+(?:[eE].*)?$|\{)")
+_DECIMAL_COMMA_ROW = re.compile(r"[;\t] *[-+]?[\d.]+,\d")
 _SPACED_EDGE = re.compile(r"\S+\s+\S+\s+[-+]?[\d.,]+")
 _SPACED_NUMBERS = re.compile(r"\d+ +\d+(?:\s|$)|\d+\t+\d+ +[-\d]")
 
@@ -38,8 +39,9 @@ def words_by_line(text: str) -> Iterator[Row]:
 class Table:
     """The rows of a text, less comments, blank rows, padding and empty fields at a row's end."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, trim_quoted: bool = True) -> None:
         self.source = source
+        self._trim_quoted = trim_quoted
         sample = list(islice(filter(is_content, map(str.strip, lines_of(source.text))), SAMPLE))
         self._bracketed = most([bool(_BRACKETED.fullmatch(line)) for line in sample])
         self.separator = _separator(sample)  # None for blanks
@@ -60,7 +62,8 @@ class Table:
                 fields = self._quoted(line, number, numbered, separator)
             else:
                 fields = (line.partition(" # ")[0] if "#" in line else line).split(separator)
-            fields = list(map(str.strip, fields))
+            if self._trim_quoted or '"' not in line:
+                fields = list(map(str.strip, fields))
             while fields and not fields[-1]:
                 fields.pop()
             if fields:
@@ -110,11 +113,11 @@ def _separator(sample: list[str]) -> str | None:
     lines = [
         re.sub(r'"[^"]*"', "x", line).partition(" # ")[0] for line in sample if line.strip(",;")
     ]
-    for separator in "\t;,|":
-        # The last rows count twice: a title above them may hold any character.
-        if most([_splits(line, separator) for line in lines + lines[len(lines) // 2 :]]):
-            return separator
-    return None
+    # The last rows count twice: a title above them may hold any character.
+    votes = lines + lines[len(lines) // 2 :]
+    likely = [mark for mark in "\t;,|" if most([_splits(line, mark) for line in votes])]
+    even = [mark for mark in likely if len({line.count(mark) for line in lines}) == 1]
+    return next(iter(even + likely), None)
 
 
 def _splits(line: str, separator: str) -> bool:
@@ -122,6 +125,8 @@ def _splits(line: str, separator: str) -> bool:
         return False
     if separator == "\t":
         return not (line.count("\t") == 1 and _SPACED_EDGE.fullmatch(line))
+    if separator == "," and _DECIMAL_COMMA_ROW.search(line):
+        return False
     return not _SPACED_ROW.match(line)
 
 

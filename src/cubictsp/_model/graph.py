@@ -24,7 +24,7 @@ class Mesh(NamedTuple):
     triangles: IntArray  # shape (n, 3), rows of `points`
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Graph:
     """An immutable undirected multigraph with the user's own vertex labels.
 
@@ -120,7 +120,8 @@ class Graph:
     @classmethod
     def _of(cls, labels: Sequence[Hashable], ends: ArrayLike, **fields: Any) -> "Graph":
         """Build from pairs of vertex numbers, taken as they are."""
-        return cls(labels, np.ascontiguousarray(ends, np.int32).reshape(-1, 2), **fields)
+        pairs = np.ascontiguousarray(ends, np.int32).reshape(-1, 2)
+        return cls(_labels=labels, _ends=pairs, **fields)
 
     def _weights(self, name: str | None) -> Weights:
         """The checked weights under `name`; all 1 for None, or for a default that no edge has."""

@@ -68,7 +68,7 @@ def _skip_headings(table: Table, layout: Layout, body: list[list[str]]) -> list[
         is_numbers = bool(below and fields) and all(map(is_count, fields))
         if is_numbers and (len(fields) == 1 or (len(fields) == 2 and _is_header(table, below))):
             layout.counts.append((line, fields))
-        elif (layout.is_linked and fields[1:2] == body[-1][1:2]) or (header and table.separator and len(header) == len(fields) == len(body[-1]) > 2):
+        elif _looks_like_the_body(table, layout, fields, body[-1], header):
             break
         elif _is_heading(table, (line, fields), body):
             header = fields if len(fields) >= max(2, min(map(len, body))) else header
@@ -76,6 +76,14 @@ def _skip_headings(table: Table, layout: Layout, body: list[list[str]]) -> list[
             break
         layout.skipped += 1
     return header
+
+
+def _looks_like_the_body(
+    table: Table, layout: Layout, fields: list[str], last: list[str], header: list[str] | None
+) -> bool:
+    if layout.is_linked:
+        return fields[1:2] == last[1:2]
+    return bool(header and table.separator and len(header) == len(fields) == len(last) > 2)
 
 
 def _is_header(table: Table, fields: list[str]) -> bool:

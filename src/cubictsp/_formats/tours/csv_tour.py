@@ -5,7 +5,7 @@ from itertools import islice, zip_longest
 
 from cubictsp._formats.rows import Table
 from cubictsp._formats.source import Source
-from cubictsp._formats.tours.record import VERSION, TourRecord, check_version, labels_named
+from cubictsp._formats.tours.record import VERSION, TourRecord, check_version, labels_named, legible
 from cubictsp._model.graph import Graph
 
 _HEADER = "position,vertex,next,weight,format_version"
@@ -22,25 +22,25 @@ def lines(record: TourRecord) -> Iterator[str]:
 
 
 def vertices(source: Source, graph: Graph) -> list[Hashable]:
-    table = Table(source)
+    table = Table(source, trim_quoted=False)
     top = next((at for at, (_, row) in enumerate(table.sample) if "vertex" in _lower(row)), None)
     if top is None:
         raise source.error("the table has no column named 'vertex'")
     header, steps = _lower(table.sample[top][1]), []
     for line, fields in islice(table, top + 1, None):
         row = dict(zip_longest(header, fields, fillvalue=""))
-        check_version(source, row.get("format_version") or VERSION)
-        position = row.get("position", str(line))
+        check_version(source, row.get("format_version", "").strip() or VERSION)
+        position = row.get("position", str(line)).strip()
         if not position.isdecimal() or len(position) > 18:
             raise source.error(f"the position {position!r:.40} is not a whole number", line)
         steps.append((int(position), row["vertex"]))
     # A spreadsheet may have sorted the rows, or taken the apostrophes away.
-    guarded = {_guarded(label).strip(): label for label in graph._labels if isinstance(label, str)}
+    guarded = {_guarded(legible(v)): v for v in graph._labels if isinstance(v, str)}
     return labels_named(graph, (guarded.get(name, name) for _, name in sorted(steps)))
 
 
 def _lower(fields: list[str]) -> list[str]:
-    return [field.lower() for field in fields]
+    return [field.strip().lower() for field in fields]
 
 
 def _guarded(text: str) -> str:
@@ -50,4 +50,4 @@ def _guarded(text: str) -> str:
 def _cell(label: Hashable) -> str:
     if isinstance(label, int):
         return str(label)
-    return '"' + _guarded(str(label)).replace('"', '""') + '"'
+    return '"' + _guarded(legible(label)).replace('"', '""') + '"'

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator
 from cubictsp._formats.graphml import Element, Reader
 from cubictsp._formats.numbers import is_count
 from cubictsp._formats.source import Source
-from cubictsp._formats.tours.record import VERSION, TourRecord, check_version, labels_named
+from cubictsp._formats.tours.record import VERSION, TourRecord, check_version, labels_named, legible
 from cubictsp._model.graph import Graph
 
 _TYPES = {bool: "boolean", int: "long", float: "double", str: "string"}
@@ -36,8 +36,7 @@ def lines(record: TourRecord) -> Iterator[str]:
 def vertices(source: Source, graph: Graph) -> list[Hashable]:
     reader = _TourReader(source)
     reader.parse()
-    names = {_legal(label): label for label in graph._labels if isinstance(label, str)}
-    return labels_named(graph, (names.get(name, name) for _, name in sorted(reader.visits)))
+    return labels_named(graph, (name for _, name in sorted(reader.visits)))
 
 
 class _TourReader(Reader):
@@ -63,13 +62,7 @@ def _data(key: str, value: object) -> str:
     return f'<data key="{key}">{str(value).lower()}</data>'
 
 
-def _legal(text: str) -> str:
-    """Spell out the characters that XML cannot hold at all."""
-    illegal = "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
-    return re.sub(illegal, lambda match: ascii(match[0])[1:-1], text)
-
-
 def _escaped(label: Hashable) -> str:
     if isinstance(label, int):
         return str(label)
-    return re.sub('[&<>"\t\n\r]', lambda match: f"&#{ord(match[0])};", _legal(str(label)))
+    return re.sub('[&<>"\t\n\r]', lambda match: f"&#{ord(match[0])};", legible(label))

@@ -1,5 +1,6 @@
 """What every tour format stores, and how it finds its way back to the graph's labels."""
 
+import re
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 
@@ -10,6 +11,7 @@ from cubictsp._model.result import Number, Result
 
 FORMAT = "cubictsp-tour"
 VERSION = 1
+_ILLEGIBLE = re.compile(r"[\0-\x08\x0b-\x1f\ud800-\udfff\ufeff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -51,8 +53,15 @@ def check_version(source: Source, version: object) -> None:
         )
 
 
+def legible(label: Hashable) -> str:
+    """The label with the characters spelt out that neither XML nor a spreadsheet can hold."""
+    return _ILLEGIBLE.sub(lambda match: ascii(match[0])[1:-1], str(label))
+
+
 def labels_named(graph: Graph, names: Iterable[str]) -> list[Hashable]:
     """The labels that are written as `names`. A name that matches none is passed through."""
-    labels = {" ".join(str(label).split()): label for label in graph._labels}
-    labels.update((str(label), label) for label in graph._labels)
-    return [labels.get(name, labels.get(" ".join(name.split()), name)) for name in names]
+    names = list(names)
+    labels = {str(label): label for label in graph._labels}
+    if not all(name in labels for name in names):
+        labels = {" ".join(legible(label).split()): label for label in graph._labels} | labels
+    return [labels[n] if n in labels else labels.get(" ".join(n.split()), n) for n in names]

@@ -10,6 +10,7 @@ from cubictsp._formats.tours.record import FORMAT, VERSION, TourRecord, check_ve
 from cubictsp._formats.tsplib_file import TsplibFile
 from cubictsp._model.graph import Graph
 
+_SHIFTED = "COMMENT : each number is the vertex's own plus 1"
 _LEGEND = re.compile(r'(?m)^COMMENT *: *vertex (\d{1,18}) is (".*")[ \t]*$')
 
 
@@ -19,7 +20,7 @@ def lines(record: TourRecord) -> Iterator[str]:
     yield "NAME : tour"
     yield f"COMMENT : {FORMAT} {VERSION}; {facts['status']} {kind} of cost {facts['cost']}"
     if all(label == place for place, label in enumerate(labels)):
-        yield "COMMENT : each number is the vertex's own plus 1"
+        yield _SHIFTED
     elif any(label != place for place, label in enumerate(labels, 1)):
         for place, label in enumerate(labels, 1):
             yield f"COMMENT : vertex {place} is {json.dumps(str(label))}"
@@ -32,6 +33,8 @@ def vertices(source: Source, graph: Graph) -> list[Hashable]:
     if ours := re.search(rf"(?m)^COMMENT *: *{FORMAT} (\w+)", source.text):
         check_version(source, ours[1])
     numbers = _numbers(TsplibFile(source))
+    if _SHIFTED in source.text:
+        return [number - 1 for number in numbers]
     try:
         legend = {int(place): json.loads(name) for place, name in _LEGEND.findall(source.text)}
     except ValueError:
@@ -40,7 +43,7 @@ def vertices(source: Source, graph: Graph) -> list[Hashable]:
         return labels_named(graph, (legend.get(number, str(number)) for number in numbers))
     labels = graph._labels
     # Some programs write a graph's own numbers, even if they begin at 0 or have gaps.
-    if sorted(labels, key=str) == sorted(numbers, key=str) or 0 in numbers:
+    if 0 in numbers or set(labels) == set(numbers):
         return list(numbers)
     return [labels[number - 1] if number <= len(labels) else number for number in numbers]
 
