@@ -3,8 +3,8 @@
 from cubictsp._engines.finder.worm import Worm
 from cubictsp._engines.interface import WORK_PER_MILLISECOND, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
-from cubictsp._kernel.matching import TwoFactorSolver
-from cubictsp._model.problem import IntArray, Problem
+from cubictsp._engines.two_factors import seek_two_factor
+from cubictsp._model.problem import Problem
 
 _SLICE = WORK_PER_MILLISECOND // 4
 _SETUP_WORK_PER_VERTEX = 30
@@ -25,10 +25,11 @@ class TourFinder(Stepwise):
         self._seed = settings.seed
 
     def _steps(self) -> Steps[bool]:
-        two_factor = yield from self._two_factor()
+        two_factor = yield from seek_two_factor(self._problem)
         if two_factor is None:
             return True
-        worm = Worm(self._problem, two_factor, self._seed)
+        self._raise_bound(two_factor.cost)
+        worm = Worm(self._problem, two_factor.edges, self._seed)
         if worm.has_forced_subtour:
             return True
         yield _SETUP_WORK_PER_VERTEX * self._problem.n
@@ -41,15 +42,3 @@ class TourFinder(Stepwise):
                 self._offer(worm.tour())
             yield worm.work - before
         return False
-
-    def _two_factor(self) -> Steps[IntArray | None]:
-        solver = TwoFactorSolver(self._problem)
-        ready = False
-        while not ready:
-            before = solver.work
-            ready = solver.advance(_SLICE)
-            yield solver.work - before
-        if (cheapest := solver.result()) is None:
-            return None
-        self._raise_bound(cheapest.cost)
-        return cheapest.edges

@@ -8,7 +8,7 @@ does no harm: any tour is an answer, and if there is none, the parts have none e
 
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from cubictsp._engines.finder import TourFinder
@@ -21,6 +21,7 @@ from cubictsp._engines.interface import (
     Settings,
     Subproblem,
 )
+from cubictsp._engines.learning import LearningSearch
 from cubictsp._engines.walk import TourSearch
 from cubictsp._kernel.obstacles import find_obstacle
 from cubictsp._kernel.presolve import Presolved, presolve
@@ -123,10 +124,12 @@ class AnyTourSearch:
         if presolved is None or find_obstacle(presolved.problem) is not None:
             return False
         self._presolved = presolved, kept
-        reduced, settings, n = presolved.problem, self._settings, presolved.problem.n
+        reduced, n = presolved.problem, presolved.problem.n
+        settings = replace(self._settings, memory=self._settings.memory // 2)
         self._members = [
             _Member(lambda: TourFinder(reduced, settings), clock=0, share=1),
             _Member(lambda: FrontierSearch(reduced, settings), clock=1000 * n, share=1),
+            _Member(lambda: LearningSearch(reduced, settings), clock=1500 * n, share=1),
             _Member(self._plain_search, clock=2000 * n, share=0.25),
         ]
         return True

@@ -1,0 +1,41 @@
+cimport cython
+
+from cubictsp._engines.learning.assignment cimport Assignment
+from cubictsp._engines.learning.clauses cimport Clauses
+from cubictsp._model.arrays cimport Bytes, Ints, Longs
+
+
+cpdef enum Verdict:
+    OPEN, TOUR, NO_TOUR
+
+
+cdef enum Mark:  # what the analysis of a conflict knows of an edge
+    UNSEEN, IN_CLAUSE, IMPLIED, NOT_IMPLIED
+
+
+@cython.final
+cdef class Solver:
+    cdef Assignment state
+    cdef Clauses clauses
+    cdef Ints assumed, literals, marked, side
+    cdef Bytes marks, in_side
+    cdef Longs level_stamps
+    cdef int assumed_count, size, marked_count
+    cdef bint refuted
+    cdef long long stamp, restarts, next_restart, thinnings, next_thinning
+    cdef readonly long long conflicts
+
+    cdef Verdict _step(self) noexcept nogil
+    cdef Verdict _choose(self) noexcept nogil
+    cdef void _restart(self) noexcept nogil
+    cdef void _require(self, int literal) noexcept nogil
+    cdef int _cut_off(self, int vertex) noexcept nogil
+    cdef void _collect_cut(self, int vertex) noexcept nogil
+    cdef void _learn(self, int failed) noexcept nogil
+    cdef void _resolve(self, int failed) noexcept nogil
+    cdef int _mark_causes(self, int constraint) noexcept nogil
+    cdef void _minimise(self) noexcept nogil
+    cdef bint _is_implied(self, int edge, int depth) noexcept nogil
+    cdef inline void _mark(self, int edge, Mark mark) noexcept nogil
+    cdef int _raise_latest(self, int place) noexcept nogil
+    cdef int _glue(self, int *literals, int size) noexcept nogil

@@ -1,0 +1,102 @@
+"""The composite search answers through the engine that suits the graph, and can be shared out."""
+
+import random
+
+import numpy as np
+import pytest
+from oracle import all_tours, is_tour
+from samples import bench_problem, data_path, random_pairs, random_problem
+
+import cubictsp
+from cubictsp._engines.interface import ROOT, Settings
+from cubictsp._generators import generate
+from cubictsp._model.problem import Problem
+from cubictsp._running.auto import any_tour
+from cubictsp._running.auto.any_tour import AnyTourSearch
+
+AMPLE = 10**9
+
+
+def unweighted(problem):
+    return problem.with_weights(np.zeros(problem.m, np.int64))
+
+
+def answer(problem, subproblem=ROOT, seed=0):
+    """The engine that answered and its tour, checked."""
+    search = AnyTourSearch(problem, Settings(seed), subproblem)
+    report = search.advance(AMPLE)
+    assert report.finished
+    assert search.open_subproblems() == []
+    assert report.tour is None or is_tour(problem, report.tour)
+    return search.name, report.tour
+
+
+@pytest.mark.parametrize("opening", [True, False])
+def test_agrees_with_the_oracle_under_decisions(opening, monkeypatch):
+    if not opening:
+        monkeypatch.setattr(any_tour, "_OPENING_VERTICES", -1)
+    for seed in range(300):
+        rng = random.Random(seed)
+        problem = unweighted(random_problem(seed))
+        decisions = [rng.randrange(2 * problem.m) for _ in range(min(problem.m, rng.randrange(3)))]
+        fitting = {
+            tour
+            for tour in all_tours(problem)
+            if all((decision // 2 in tour) == decision % 2 for decision in decisions)
+        }
+        _, tour = answer(problem, tuple(decisions), seed)
+        assert (None if tour is None else frozenset(tour.tolist())) in (fitting or {None}), seed
+
+
+@pytest.mark.parametrize(
+    ("family", "n", "engine", "has_tour"),
+    [
+        ("petersen", 10, "walk", False),
+        ("random", 5000, "finder", True),
+        ("petersen", 1206, "frontier", True),
+        ("flower", 1004, "frontier", False),
+    ],
+)
+def test_the_name_tells_which_engine_answered(family, n, engine, has_tour):
+    name, tour = answer(Problem.of(n, generate(family, n)))
+    assert (name, tour is not None) == (engine, has_tour)
+
+
+def test_decides_a_mesh():
+    assert answer(unweighted(bench_problem("mesh-5856-spot")))[1] is not None
+
+
+@pytest.mark.parametrize("number", [409, 703])
+def test_sees_through_the_gadgets_of_reductions(number):
+    graph = cubictsp.read(data_path(f"data/fhcp/graph{number}.col"))
+    name, tour = answer(Problem.of(len(graph.vertices), graph._ends))
+    assert name == "learning" and tour is not None
+
+
+def test_proves_a_local_fault_in_a_wide_graph():
+    """A tour would pass the piece of a snark once, and so give a tour of the snark."""
+    wide = random_pairs(random.Random(1), 1000, simple=True)
+    snark = (np.asarray(generate("flower", 36)) + 1000).tolist()
+    pairs = [pair for pair in wide + snark if 0 not in pair and 1000 not in pair]
+    loose = [[sum(pair) - hub for pair in wide + snark if hub in pair] for hub in (0, 1000)]
+    _, ends = np.unique(pairs + list(zip(*loose, strict=True)), return_inverse=True)
+    assert answer(Problem.of(1034, ends))[1] is None
+
+
+def test_parts_given_away_and_kept_hold_a_tour(monkeypatch):
+    monkeypatch.setattr(any_tour, "_SPLIT_WORK_PER_VERTEX", 1)
+    problem = Problem.of(90, generate("petersen", 90))  # it has three tours
+    search = AnyTourSearch(problem, Settings())
+    assert search.split() is None
+    parts = []
+    for _ in range(5):
+        assert not search.advance(2000).finished
+        parts += filter(None, [search.split()])
+    assert len(parts) > 2
+    tours = [answer(problem, part)[1] for part in parts + search.open_subproblems()]
+    assert any(tour is not None for tour in tours)
+
+
+def test_a_cutoff_of_zero_leaves_nothing_to_find():
+    report = AnyTourSearch(Problem.of(8, generate("prism", 8)), Settings()).advance(AMPLE, 0)
+    assert report.finished and report.tour is None
