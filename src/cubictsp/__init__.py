@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from cubictsp._model.result import Progress, Result
     from cubictsp._plots.tour import plot
 
+__version__ = "1.0.0"
 __all__ = [
     "Graph",
     "InputError",
@@ -63,8 +64,6 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name == "analysis":
             return import_module(f"{__name__}.analysis")
-        if name == "__version__":
-            return import_module("importlib.metadata").version(__name__)
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

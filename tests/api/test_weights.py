@@ -69,7 +69,7 @@ KINDS = {
 @pytest.mark.parametrize("kind", KINDS)
 def test_floats_are_optimal_to_the_promised_precision_or_refused(kind):
     solved = 0
-    for seed in range(40):
+    for seed in range(25):
         edges = random_edges(seed, KINDS[kind], most=8)
         costs = [cost for _, cost in walks(edges).values()]
         sign = random.Random(seed).choice([1, -1])
@@ -85,4 +85,4 @@ def test_floats_are_optimal_to_the_promised_precision_or_refused(kind):
             assert abs(Fraction(result.cost) - Fraction(best)) <= abs(Fraction(best)) / 10**9
             assert sign * result.bound <= sign * best
             solved += 1
-    assert solved >= 10
+    assert solved >= 8

@@ -11,6 +11,7 @@ from typing import Any
 
 import click
 
+from cubictsp import __version__
 from cubictsp._cli.conventions import Exit, examples, say
 from cubictsp._model.errors import InputError
 
@@ -73,7 +74,7 @@ class Commands(click.Group):
         "cubictsp solve --help",
     ),
 )
-@click.version_option(package_name="cubictsp")
+@click.version_option(__version__)
 def cli() -> None:
     """Exact tours (Hamiltonian cycles) of graphs of maximum degree 3.
 

@@ -1,0 +1,77 @@
+"""The command as a process: signals, pipes, terminals and what it imports."""
+
+import json
+import os
+import select
+import signal
+import subprocess
+import sys
+from subprocess import PIPE
+
+import pytest
+from commands import COMMAND, run
+
+from cubictsp import verify
+
+pty = pytest.importorskip("pty")
+pytestmark = pytest.mark.processes
+
+
+@pytest.fixture
+def hard(tmp_path):
+    """The paper's search finds a tour here at once, but would take years to prove one."""
+    path = tmp_path / "hard.edg"
+    run("generate", "random", 300, "--weights", 1, 1000, "-o", path)
+    return path
+
+
+def read_until(terminal, wanted):
+    seen = b""
+    while wanted not in seen:
+        assert select.select([terminal], [], [], 60)[0], seen
+        seen += os.read(terminal, 4096)
+    return seen.decode(errors="replace")
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_a_terminal_shows_progress_and_a_signal_keeps_the_best_tour(hard, stop):
+    saved = hard.with_name("best.json")
+    ours, theirs = pty.openpty()
+    with subprocess.Popen(
+        [*COMMAND, "solve", hard, "--method", "circuit", "-o", saved, "--time-limit", "60"],
+        stdout=theirs,
+        stderr=theirs,
+        env={**os.environ, "TERM": "xterm"},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        assert "best" in read_until(ours, b"%")
+        process.send_signal(stop)
+        text = read_until(ours, b"gives all)")
+        assert process.wait() == 130
+    os.close(ours)
+    os.close(theirs)
+    assert "status: feasible\r\nreason: interrupted" in text
+    assert f"cost: {verify(hard, saved)}\r\n" in text
+
+
+def test_a_pipe_shows_no_progress(hard):
+    words = ["solve", hard, "--method", "circuit", "--time-limit", "0.7", "--json"]
+    done = subprocess.run([*COMMAND, *words], capture_output=True)
+    assert (done.returncode, done.stderr) == (3, b"")
+    assert json.loads(done.stdout)["reason"] == "time limit reached"
+
+
+def test_a_closed_pipe_ends_the_command_quietly(hard):
+    with subprocess.Popen([*COMMAND, "tours", hard], stdout=PIPE, stderr=PIPE) as process:
+        assert len(process.stdout.readline().split()) == 300
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_small_file_is_solved_without_heavy_imports(tmp_path):
+    run("generate", "random", 40, "--weights", 1, 1000, "-o", tmp_path / "small.edg")
+    command = [sys.executable, "-X", "importtime", *COMMAND[1:], "solve", tmp_path / "small.edg"]
+    lines = subprocess.run(command, capture_output=True, text=True, check=True).stderr.splitlines()
+    imported = {line.split("|")[-1].strip() for line in lines}
+    assert "numpy" in imported
+    assert not imported & {"dask", "highspy", "matplotlib", "networkx", "rich", "scipy", "trimesh"}
