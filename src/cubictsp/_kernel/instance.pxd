@@ -13,6 +13,7 @@ cdef class Worklist:
     cdef int count
 
     cdef void push(self, int item) noexcept nogil
+    cdef void push_if(self, int item, int wanted) noexcept nogil
     cdef int pop(self) noexcept nogil
     cdef void clear(self) noexcept nogil
 
@@ -43,13 +44,11 @@ cdef class Instance:
 
     cdef Mark mark(self) noexcept nogil
     cdef void undo(self, Mark mark) noexcept nogil
-    cdef Vertex* change_vertex(self, int v) noexcept nogil
-    cdef Edge* change_edge(self, int e) noexcept nogil
 
     cdef void force(self, int e) noexcept nogil
     cdef void delete(self, int e) noexcept nogil
     cdef void determine(self, int e, bint included) noexcept nogil
-    cdef void contract(self, int v) noexcept nogil
+    cdef void pass_through(self, int v) noexcept nogil
 
     cdef void add_weight(self, int e, long long amount) noexcept nogil
     cdef void absorb(self, int e) noexcept nogil

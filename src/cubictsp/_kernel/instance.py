@@ -44,9 +44,14 @@ class Worklist:
         self.count = 0
 
     def push(self, item: cython.int) -> cython.void:
+        self.push_if(item, 1)
+
+    def push_if(self, item: cython.int, wanted: cython.int) -> cython.void:
+        """Push if `wanted` is 1. This costs less than a branch that is hard to predict."""
+        new: cython.int = wanted & ~self.listed[item]
         self.items[self.count] = item
-        self.count += 1 - self.listed[item]
-        self.listed[item] = 1
+        self.listed[item] |= wanted
+        self.count += new
 
     def pop(self) -> cython.int:
         assert self.count > 0
@@ -156,52 +161,25 @@ class Instance:
         self.changed_vertices.clear()
         self.moved_edges.clear()
 
-    def change_vertex(self, v: cython.int) -> cython.pointer[Vertex]:
-        assert 0 <= v < self.capacity and self.has_vertex(v)
-        if self.recording:
-            assert self.saved_vertices < self.trail_capacity
-            self.vertex_trail[self.saved_vertices].number = v
-            self.vertex_trail[self.saved_vertices].record = self.vertices[v]
-            self.saved_vertices += 1
-        self.changed_vertices.push(v)
-        return self.vertices + v
-
-    def change_edge(self, e: cython.int) -> cython.pointer[Edge]:
-        assert 0 <= e < self.edge_count
-        if self.recording:
-            assert self.saved_edges < self.trail_capacity
-            self.edge_trail[self.saved_edges].number = e
-            self.edge_trail[self.saved_edges].record = self.edges[e]
-            self.saved_edges += 1
-        return self.edges + e
-
     # Determining edges.
 
     def force(self, e: cython.int) -> cython.void:
         """Include an unforced edge in F."""
-        end: cython.int
-        edge: cython.pointer[Edge] = self.change_edge(e)
+        edge: cython.pointer[Edge] = change_edge(self, e)
         assert edge.state == UNFORCED
         edge.state = FORCED
         self.offset += edge.weight
         edge.weight = 0
-        for end in range(2):
-            vertex: cython.pointer[Vertex] = self.change_vertex(edge.ends[end])
-            vertex.unforced -= 1
-            swap_slots(vertex, slot_of(vertex, e), vertex.unforced)
+        put_forced(self, edge.ends[0], e, e, edge.ends[1])
+        put_forced(self, edge.ends[1], e, e, edge.ends[0])
 
     def delete(self, e: cython.int) -> cython.void:
         """Delete an unforced edge from G."""
-        end: cython.int
-        edge: cython.pointer[Edge] = self.change_edge(e)
+        edge: cython.pointer[Edge] = change_edge(self, e)
         assert edge.state == UNFORCED
         edge.state = DELETED
-        for end in range(2):
-            vertex: cython.pointer[Vertex] = self.change_vertex(edge.ends[end])
-            vertex.unforced -= 1
-            swap_slots(vertex, slot_of(vertex, e), vertex.unforced)
-            vertex.degree -= 1
-            swap_slots(vertex, vertex.unforced, vertex.degree)
+        detach(self, edge.ends[0], e)
+        detach(self, edge.ends[1], e)
 
     def determine(self, e: cython.int, included: cython.bint) -> cython.void:
         if included:
@@ -209,23 +187,29 @@ class Instance:
         else:
             self.delete(e)
 
-    def contract(self, v: cython.int) -> cython.void:
-        """Make one forced edge of the two that are all that v has (Section 2.2)."""
+    def pass_through(self, v: cython.int) -> cython.void:
+        """Force the last two edges of v, delete any other, and contract the forced path through v.
+
+        The path becomes one forced edge (Section 2.2). Its ends must differ.
+        """
         vertex: cython.pointer[Vertex] = self.vertices + v
-        kept: cython.int = vertex.edges[0]
-        near: cython.int = vertex.neighbours[0]
-        far: cython.int = vertex.neighbours[1]
-        assert vertex.degree == 2 and vertex.unforced == 0 and near != far
-        self.absorb(vertex.edges[1])
-        edge: cython.pointer[Edge] = self.change_edge(kept)
+        if vertex.degree == 3:
+            change_edge(self, vertex.edges[0]).state = DELETED
+            detach(self, vertex.neighbours[0], vertex.edges[0])
+        kept: cython.int = vertex.edges[vertex.degree - 2]
+        near: cython.int = vertex.neighbours[vertex.degree - 2]
+        merged: cython.int = vertex.edges[vertex.degree - 1]
+        far: cython.int = vertex.neighbours[vertex.degree - 1]
+        assert near != far
+        self.offset += self.edges[kept].weight + self.edges[merged].weight
+        change_edge(self, merged).state = ABSORBED
+        edge: cython.pointer[Edge] = change_edge(self, kept)
+        edge.state = FORCED
+        edge.weight = 0
         edge.ends[0] = near
         edge.ends[1] = far
-        end: cython.pointer[Vertex] = self.change_vertex(near)
-        end.neighbours[slot_of(end, kept)] = far
-        end = self.change_vertex(far)
-        slot: cython.int = slot_of(end, vertex.edges[1])
-        end.edges[slot] = kept
-        end.neighbours[slot] = near
+        put_forced(self, near, kept, kept, far)
+        put_forced(self, far, merged, kept, near)
         self.moved_edges.push(kept)
         self.remove_vertex(v)
 
@@ -235,10 +219,10 @@ class Instance:
         if self.edges[e].state == FORCED:
             self.offset += amount
         elif amount:
-            self.change_edge(e).weight += amount
+            change_edge(self, e).weight += amount
 
     def absorb(self, e: cython.int) -> cython.void:
-        self.change_edge(e).state = ABSORBED
+        change_edge(self, e).state = ABSORBED
 
     def remove_vertex(self, v: cython.int) -> cython.void:
         self.size -= 1
@@ -249,25 +233,26 @@ class Instance:
 
     def keep_only(self, v: cython.int, e: cython.int) -> cython.void:
         """Let v forget its edges other than e."""
-        vertex: cython.pointer[Vertex] = self.change_vertex(v)
-        swap_slots(vertex, slot_of(vertex, e), 0)
+        vertex: cython.pointer[Vertex] = change_vertex(self, v)
+        copy_slot(vertex, slot_of(vertex, e), 0)
         vertex.degree = 1
         vertex.unforced = self.edges[e].state == UNFORCED
 
     def move_end(self, e: cython.int, old: cython.int, new: cython.int) -> cython.void:
         """Let e end at `new` instead of `old`, which is about to be removed."""
-        edge: cython.pointer[Edge] = self.change_edge(e)
+        edge: cython.pointer[Edge] = change_edge(self, e)
         end: cython.int = edge.ends[1] == old
         edge.ends[end] = new
-        other: cython.pointer[Vertex] = self.change_vertex(edge.ends[1 - end])
+        other: cython.pointer[Vertex] = change_vertex(self, edge.ends[1 - end])
         other.neighbours[slot_of(other, e)] = new
+        note_change(self, edge.ends[1 - end])
         self.attach(new, e, edge.ends[1 - end])
         self.moved_edges.push(e)
 
     def join(self, e: cython.int, u: cython.int, v: cython.int) -> cython.void:
         """Use the free number e for an unforced edge uv of weight 0."""
         assert u != v
-        edge: cython.pointer[Edge] = self.change_edge(e)
+        edge: cython.pointer[Edge] = change_edge(self, e)
         edge.ends[0] = u
         edge.ends[1] = v
         edge.state = UNFORCED
@@ -277,14 +262,17 @@ class Instance:
         self.moved_edges.push(e)
 
     def attach(self, v: cython.int, e: cython.int, neighbour: cython.int) -> cython.void:
-        vertex: cython.pointer[Vertex] = self.change_vertex(v)
+        vertex: cython.pointer[Vertex] = change_vertex(self, v)
         assert vertex.degree < 3
-        vertex.edges[vertex.degree] = e
-        vertex.neighbours[vertex.degree] = neighbour
+        slot: cython.int = vertex.degree
         if self.edges[e].state == UNFORCED:
-            swap_slots(vertex, vertex.degree, vertex.unforced)
+            slot = vertex.unforced
+            copy_slot(vertex, slot, vertex.degree)
             vertex.unforced += 1
+        vertex.edges[slot] = e
+        vertex.neighbours[slot] = neighbour
         vertex.degree += 1
+        self.changed_vertices.push(v)
 
     # Reading.
 
@@ -309,6 +297,85 @@ class Instance:
         }
 
 
+# The steps below are functions, not methods, so that they are inlined.
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def change_vertex(instance: Instance, v: cython.int) -> cython.pointer[Vertex]:
+    assert 0 <= v < instance.capacity and instance.has_vertex(v)
+    if instance.recording:
+        assert instance.saved_vertices < instance.trail_capacity
+        saved: cython.pointer[SavedVertex] = instance.vertex_trail + instance.saved_vertices
+        instance.saved_vertices += 1
+        saved.number = v
+        saved.record = instance.vertices[v]
+    return instance.vertices + v
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def change_edge(instance: Instance, e: cython.int) -> cython.pointer[Edge]:
+    assert 0 <= e < instance.edge_count
+    if instance.recording:
+        assert instance.saved_edges < instance.trail_capacity
+        saved: cython.pointer[SavedEdge] = instance.edge_trail + instance.saved_edges
+        instance.saved_edges += 1
+        saved.number = e
+        saved.record = instance.edges[e]
+    return instance.edges + e
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def note_change(instance: Instance, v: cython.int) -> cython.void:
+    """List v, unless it has three different neighbours and at most one forced edge."""
+    vertex: cython.pointer[Vertex] = instance.vertices + v
+    around: cython.p_int = vertex.neighbours
+    parallel: cython.int = (around[0] == around[1]) | (around[1] == around[2])
+    parallel |= around[0] == around[2]
+    instance.changed_vertices.push_if(v, (vertex.degree < 3) | (vertex.unforced < 2) | parallel)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def detach(instance: Instance, v: cython.int, e: cython.int) -> cython.void:
+    """Take an unforced edge from one of its ends."""
+    vertex: cython.pointer[Vertex] = change_vertex(instance, v)
+    slot: cython.int = slot_of(vertex, e)
+    vertex.unforced -= 1
+    vertex.degree -= 1
+    copy_slot(vertex, vertex.unforced, slot)
+    copy_slot(vertex, vertex.degree, vertex.unforced)
+    instance.changed_vertices.push(v)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def put_forced(
+    instance: Instance, v: cython.int, old: cython.int, new: cython.int, neighbour: cython.int
+) -> cython.void:
+    """Give v a forced edge in the place of an edge that it has."""
+    vertex: cython.pointer[Vertex] = change_vertex(instance, v)
+    slot: cython.int = slot_of(vertex, old)
+    vertex.unforced -= slot < vertex.unforced
+    place: cython.int = max(slot, vertex.unforced)
+    copy_slot(vertex, place, slot)
+    vertex.edges[place] = new
+    vertex.neighbours[place] = neighbour
+    note_change(instance, v)
+
+
 @cython.cfunc
 @cython.inline
 @cython.nogil
@@ -324,6 +391,6 @@ def slot_of(vertex: cython.pointer[Vertex], e: cython.int) -> cython.int:
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def swap_slots(vertex: cython.pointer[Vertex], i: cython.int, j: cython.int) -> cython.void:
-    vertex.edges[i], vertex.edges[j] = vertex.edges[j], vertex.edges[i]
-    vertex.neighbours[i], vertex.neighbours[j] = vertex.neighbours[j], vertex.neighbours[i]
+def copy_slot(vertex: cython.pointer[Vertex], source: cython.int, to: cython.int) -> cython.void:
+    vertex.edges[to] = vertex.edges[source]
+    vertex.neighbours[to] = vertex.neighbours[source]

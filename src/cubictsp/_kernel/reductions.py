@@ -33,6 +33,7 @@ from cython.cimports.cubictsp._kernel.records import (
     TreeNode,
     Vertex,
 )
+from cython.cimports.cubictsp._kernel.screen import CutScreen
 from cython.cimports.cubictsp._kernel.sides import Side
 from cython.cimports.cubictsp._kernel.three_cuts import ThreeCutFinder
 
@@ -74,6 +75,7 @@ class Reducer:
         self.surveys_left = surveys
         self.unforced = Connectivity(instance, unforced_only=True)
         self.whole = Connectivity(instance, unforced_only=False)
+        self.screen = CutScreen(instance)
         self.side = Side(instance)
         self.finder = ThreeCutFinder(instance, self.side)
         self.unsearched_edges = Worklist(3 * instance.capacity // 2)
@@ -111,39 +113,46 @@ class Reducer:
             return REDUCED
         if self.instance.moved_edges.count:
             return self.reduce_triangle(self.instance.moved_edges.pop())
-        if self.unsearched_edges.count:
-            return self.reduce_larger_side(self.unsearched_edges.pop())
+        # In a graph this small, the cut round one vertex has a side to reduce: all the others.
+        well_connected: cython.bint = (
+            self.instance.size > MOST_SIDE_VERTICES and self.screen.rules_out_small_cuts()
+        )
+        if well_connected:
+            self.unsearched_edges.clear()
+        elif self.unsearched_edges.count:
+            step: Step = self.reduce_larger_side()
+            if step != NOTHING or self.unsearched_edges.count:
+                return step
         if not self.surveys_left:
             return REDUCED
         self.surveys_left -= 1
-        return self.survey()
+        return self.survey(well_connected)
 
     # The rules at one vertex (Sections 2.2 and 3.2).
 
     def settle_vertex(self, v: cython.int) -> Step:
         vertex: cython.pointer[Vertex] = self.instance.vertices + v
+        if vertex.degree + vertex.unforced >= 5:
+            return self.reduce_parallel_edges(vertex)
         if vertex.degree < 2:
             return NOT_TWO_EDGE_CONNECTED
-        if vertex.degree == 2:
-            return self.pass_through(v)
-        if vertex.unforced == 0:
+        if vertex.degree - vertex.unforced == 3:
             return PARITY
-        if vertex.unforced == 1:
-            self.instance.delete(vertex.edges[0])
-            return ELIMINABLE_EDGE
-        return self.reduce_parallel_edges(vertex)
+        if vertex.neighbours[vertex.degree - 2] == vertex.neighbours[vertex.degree - 1]:
+            return self.close_cycle(vertex)
+        step: Step = rule_at(vertex)
+        self.instance.pass_through(v)
+        return step
 
-    def pass_through(self, v: cython.int) -> Step:
-        """The edges at a vertex of degree 2 are reducible; once forced, they become one edge."""
-        vertex: cython.pointer[Vertex] = self.instance.vertices + v
-        if vertex.unforced:
-            while vertex.unforced:
-                self.instance.force(vertex.edges[0])
-            return REDUCIBLE_EDGE
-        if vertex.neighbours[0] == vertex.neighbours[1]:
-            return NOTHING if self.instance.size == 2 else FORCED_SUBTOUR
-        self.instance.contract(v)
-        return FORCED_PATH
+    def close_cycle(self, vertex: cython.pointer[Vertex]) -> Step:
+        """The two edges that a vertex must take are parallel: the tour, or else a subtour."""
+        if self.instance.size > 2:
+            return FORCED_SUBTOUR
+        if not vertex.unforced:
+            return NOTHING
+        step: Step = rule_at(vertex)
+        self.instance.determine(vertex.edges[0], vertex.degree == 2)
+        return step
 
     def reduce_parallel_edges(self, vertex: cython.pointer[Vertex]) -> Step:
         """A tour takes at most one of two parallel edges, unless it has only two vertices."""
@@ -181,10 +190,16 @@ class Reducer:
         self.unsearched_edges.push(e)
         return NOTHING
 
-    def reduce_larger_side(self, e: cython.int) -> Step:
-        if self.instance.edges[e].state > FORCED or not self.finder.find_side(e):
-            return NOTHING
-        return self.reduce_three_cut()
+    def reduce_larger_side(self) -> Step:
+        """Search round a limited number of edges, so that a step stays short."""
+        _: cython.int
+        for _ in range(min(self.unsearched_edges.count, 64)):
+            e: cython.int = self.unsearched_edges.pop()
+            if self.instance.edges[e].state <= FORCED and self.finder.find_side(e):
+                step: Step = self.reduce_three_cut()
+                if step != NOTHING:
+                    return step
+        return NOTHING
 
     def reduce_three_cut(self) -> Step:
         self.side.solve()
@@ -198,15 +213,14 @@ class Reducer:
 
     # The rules that need the whole graph.
 
-    def survey(self) -> Step:
+    def survey(self, well_connected: cython.bint) -> Step:
         self.own_work += 3 * self.instance.size
         self.unforced.survey()
         step: Step = self.determine_eliminable_edges()
-        if step != NOTHING:
-            return step
-        self.own_work += 3 * self.instance.size
-        self.whole.survey()
-        step = self.force_reducible_edges()
+        if step == NOTHING and not well_connected:
+            self.own_work += 3 * self.instance.size
+            self.whole.survey()
+            step = self.force_reducible_edges()
         if step == NOTHING and self.four_cuts:
             step = self.reduce_any_four_cut()
         return REDUCED if step == NOTHING else step
@@ -295,3 +309,14 @@ class Reducer:
             return NOTHING
         self.side.replace_by_four_vertices()
         return FOUR_CUT
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def rule_at(vertex: cython.pointer[Vertex]) -> Step:
+    """The rule for a vertex that has only two edges, or two forced ones."""
+    if vertex.degree == 3:
+        return ELIMINABLE_EDGE
+    return REDUCIBLE_EDGE if vertex.unforced else FORCED_PATH
