@@ -15,10 +15,10 @@ cdef class Circuit:
     cdef int length
     cdef int* edges
     cdef Block* blocks
+    cdef int larger_count
+    cdef int* larger
 
-    cdef bint starts_at(self, int number) noexcept nogil
     cdef void read(self, int first) noexcept nogil
-    cdef void append(self, int e, int outer, int inner, int core) noexcept nogil
     cdef int size(self, Block block) noexcept nogil
     cdef int forced_ends(self, Block block) noexcept nogil
     cdef bint contains(self, Block block, int v) noexcept nogil

@@ -38,36 +38,25 @@ class Circuit:
         self.nodes = connectivity.nodes
         self.length = 0
         self.edges = cython.cast(cython.p_int, self.arena.take(room, cython.sizeof(cython.int)))
+        # The places of the blocks that have more than one vertex.
+        self.larger = cython.cast(cython.p_int, self.arena.take(room, cython.sizeof(cython.int)))
         self.blocks = cython.cast(
             cython.pointer[Block], self.arena.take(room, cython.sizeof(Block))
         )
 
-    def starts_at(self, number: cython.int) -> cython.bint:
-        """Whether a node's edge is the first of a nontrivial circuit."""
-        node: cython.pointer[TreeNode] = self.nodes + number
-        return node.first_in_circuit & ((node.next_in_circuit != 0) | (node.cover == 1))
-
     def read(self, first: cython.int) -> cython.void:
-        """Become the circuit that starts at a node's edge."""
-        root: cython.int = self.nodes[first].root
+        """Become the circuit whose highest edge is a node's."""
+        nodes: cython.pointer[TreeNode] = self.nodes
         last: cython.int = first
-        self.length = 0
-        while self.nodes[last].next_in_circuit:
-            self.append(self.nodes[last].edge, last, self.nodes[last].next_in_circuit, 0)
-            last = self.nodes[last].next_in_circuit
-        if self.nodes[last].cover == 1:
-            self.append(self.nodes[last].edge, last, 0, 0)
-            self.append(self.nodes[last].low_edge, root, first, 0)
+        self.length = self.larger_count = 0
+        while nodes[last].next_in_circuit:
+            append(self, nodes[last].edge, Block(last, nodes[last].next_in_circuit, 0))
+            last = nodes[last].next_in_circuit
+        if nodes[last].cover == 1:
+            append(self, nodes[last].edge, Block(last, 0, 0))
+            append(self, nodes[last].low_edge, Block(nodes[first].root, first, 0))
         else:
-            self.append(self.nodes[last].edge, root, first, last)
-
-    def append(
-        self, e: cython.int, outer: cython.int, inner: cython.int, core: cython.int
-    ) -> cython.void:
-        assert self.length < self.instance.capacity
-        self.edges[self.length] = e
-        self.blocks[self.length] = Block(outer, inner, core)
-        self.length += 1
+            append(self, nodes[last].edge, Block(nodes[first].root, first, last))
 
     def size(self, block: Block) -> cython.int:
         nodes: cython.pointer[TreeNode] = self.nodes
@@ -155,6 +144,20 @@ class Circuit:
         return length
 
 
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def append(circuit: Circuit, e: cython.int, block: Block) -> cython.void:
+    length: cython.int = circuit.length
+    assert length < circuit.instance.capacity
+    circuit.edges[length] = e
+    circuit.blocks[length] = block
+    circuit.larger[circuit.larger_count] = length
+    circuit.larger_count += circuit.size(block) > 1
+    circuit.length = length + 1
+
+
 def list_circuits(problem: Problem) -> list[list[tuple[int, list[int], str]]]:
     """Each nontrivial circuit, as its edges, each with the vertices and kind of the next block."""
     instance: Instance = Instance(problem.n, undoable=False)
@@ -166,7 +169,7 @@ def list_circuits(problem: Problem) -> list[list[tuple[int, list[int], str]]]:
     circuit: Circuit = Circuit(connectivity)
     circuits = []
     for first in range(1, connectivity.node_count + 1):
-        if circuit.starts_at(first):
+        if connectivity.nodes[first].first_in_circuit:
             circuit.read(first)
             circuits.append([describe(circuit, i) for i in range(circuit.length)])
     return circuits

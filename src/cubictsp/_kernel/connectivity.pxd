@@ -16,11 +16,6 @@ cdef class Connectivity:
     cdef int node_count
     cdef int component_count
     cdef int bridge_count
-    cdef int two_cut_count
 
     cdef void survey(self) noexcept nogil
     cdef void grow_tree(self, int start) noexcept nogil
-    cdef TreeNode* add_node(self, Visit visit, int root) noexcept nogil
-    cdef void add_back_edge(self, int lower, int upper, int e) noexcept nogil
-    cdef void link_circuit(self, int number) noexcept nogil
-    cdef void add_to_parent(self, int number) noexcept nogil

@@ -35,13 +35,13 @@ class Connectivity:
             cython.pointer[TreeNode], arena.take(room, cython.sizeof(TreeNode))
         )
         self.node_of = cython.cast(cython.p_int, arena.take(room, cython.sizeof(cython.int)))
-        self.visits = cython.cast(cython.pointer[Visit], arena.take(room + 1, cython.sizeof(Visit)))
+        self.visits = cython.cast(cython.pointer[Visit], arena.take(2 * room, cython.sizeof(Visit)))
 
     def survey(self) -> cython.void:
         index: cython.int
         number: cython.int
         alive: cython.p_int = self.instance.alive
-        self.node_count = self.component_count = self.bridge_count = self.two_cut_count = 0
+        self.node_count = self.component_count = self.bridge_count = 0
         for index in range(self.instance.size):
             self.node_of[alive[index]] = 0
         index = 0
@@ -50,86 +50,127 @@ class Connectivity:
                 index += 1
             self.grow_tree(alive[index])
         for number in range(self.node_count, 0, -1):
-            if self.nodes[number].parent:
-                self.link_circuit(number)
-                self.add_to_parent(number)
+            node: cython.pointer[TreeNode] = self.nodes + number
+            if node.cover:
+                link_circuit(self.nodes, node)
+                add_to_parent(self.nodes + node.parent, node, number)
+            elif node.parent:
+                self.bridge_count += 1
+                add_to_parent(self.nodes + node.parent, node, number)
 
     def grow_tree(self, start: cython.int) -> cython.void:
         """Number the vertices of one component in preorder, and note its back edges."""
-        slot: cython.int
         root: cython.int = self.node_count + 1
-        waiting: cython.int = 1
+        number: cython.int = self.node_count
+        top: cython.pointer[Visit] = self.visits + 1
         self.visits[0] = Visit(start, NONE, 0)
-        self.component_count += 1
-        while waiting:
-            waiting -= 1
-            if self.node_of[self.visits[waiting].vertex]:
+        while top != self.visits:
+            top -= 1
+            known: cython.int = self.node_of[top.vertex]
+            if known:
+                if known < top.parent:
+                    add_back_edge(self.nodes, top.parent, known, top.edge)
                 continue
-            node: cython.pointer[TreeNode] = self.add_node(self.visits[waiting], root)
-            vertex: cython.pointer[Vertex] = self.instance.vertices + node.vertex
-            for slot in range(vertex.unforced if self.unforced_only else vertex.degree):
-                e: cython.int = vertex.edges[slot]
-                ancestor: cython.int = self.node_of[vertex.neighbours[slot]]
-                if not ancestor:
-                    self.visits[waiting] = Visit(vertex.neighbours[slot], e, self.node_count)
-                    waiting += 1
-                elif e != node.edge:
-                    self.add_back_edge(self.node_count, ancestor, e)
+            number += 1
+            self.node_of[top.vertex] = number
+            vertex: cython.pointer[Vertex] = self.instance.vertices + top.vertex
+            start_node(self.nodes + number, top, number, root, vertex)
+            degree: cython.int = vertex.unforced if self.unforced_only else vertex.degree
+            entry: cython.int = top.edge
+            top = plan_visit(top, vertex, 0, number, (degree > 0) & (vertex.edges[0] != entry))
+            top = plan_visit(top, vertex, 1, number, (degree > 1) & (vertex.edges[1] != entry))
+            top = plan_visit(top, vertex, 2, number, (degree > 2) & (vertex.edges[2] != entry))
+        self.node_count = number
+        self.component_count += 1
 
-    def add_node(self, visit: Visit, root: cython.int) -> cython.pointer[TreeNode]:
-        self.node_count += 1
-        self.node_of[visit.vertex] = self.node_count
-        vertex: cython.pointer[Vertex] = self.instance.vertices + visit.vertex
-        node: cython.pointer[TreeNode] = self.nodes + self.node_count
-        node.vertex = visit.vertex
-        node.edge = visit.edge
-        node.parent = visit.parent
-        node.root = root
-        node.size = 1
-        node.forced = vertex.degree - vertex.unforced
-        node.cover = node.cover_sum = 0
-        node.low = self.node_count
-        node.low_child = node.next_in_circuit = 0
-        node.first_in_circuit = False
-        return node
 
-    def add_back_edge(self, lower: cython.int, upper: cython.int, e: cython.int) -> cython.void:
-        node: cython.pointer[TreeNode] = self.nodes + lower
-        node.cover += 1
-        node.cover_sum += upper
-        self.nodes[upper].cover -= 1
-        self.nodes[upper].cover_sum -= upper
-        if upper < node.low:
-            node.low = upper
-            node.low_edge = e
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def plan_visit(
+    top: cython.pointer[Visit],
+    vertex: cython.pointer[Vertex],
+    slot: cython.int,
+    parent: cython.int,
+    wanted: cython.int,
+) -> cython.pointer[Visit]:
+    """Push a visit if `wanted` is 1, without a branch that would be hard to predict."""
+    top.vertex = vertex.neighbours[slot]
+    top.edge = vertex.edges[slot]
+    top.parent = parent
+    return top + wanted
 
-    def link_circuit(self, number: cython.int) -> cython.void:
-        """Put a node's edge at the head of its circuit. The nodes below it are done."""
-        node: cython.pointer[TreeNode] = self.nodes + number
-        if not node.cover:
-            self.bridge_count += 1
-            return
-        node.first_in_circuit = True
-        below: cython.int = node.low_child
-        while self.nodes[below].cover > node.cover:
-            below = self.nodes[below].thinner
-        candidate: cython.pointer[TreeNode] = self.nodes + below
-        if candidate.cover == node.cover:
-            if candidate.cover_sum == node.cover_sum:
-                node.next_in_circuit = below
-                candidate.first_in_circuit = False
-            below = candidate.thinner
-        node.thinner = below
-        self.two_cut_count += node.next_in_circuit != 0 or node.cover == 1
 
-    def add_to_parent(self, number: cython.int) -> cython.void:
-        node: cython.pointer[TreeNode] = self.nodes + number
-        parent: cython.pointer[TreeNode] = self.nodes + node.parent
-        parent.size += node.size
-        parent.forced += node.forced
-        parent.cover += node.cover
-        parent.cover_sum += node.cover_sum
-        if node.low < parent.low:
-            parent.low = node.low
-            parent.low_edge = node.low_edge
-            parent.low_child = number
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def start_node(
+    node: cython.pointer[TreeNode],
+    visit: cython.pointer[Visit],
+    number: cython.int,
+    root: cython.int,
+    vertex: cython.pointer[Vertex],
+) -> cython.void:
+    node.vertex = visit.vertex
+    node.edge = visit.edge
+    node.parent = visit.parent
+    node.root = root
+    node.size = 1
+    node.forced = vertex.degree - vertex.unforced
+    node.low = number
+    node.cover_sum = node.cover = node.low_child = node.next_in_circuit = 0
+    node.first_in_circuit = False
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def add_back_edge(
+    nodes: cython.pointer[TreeNode], lower: cython.int, upper: cython.int, e: cython.int
+) -> cython.void:
+    node: cython.pointer[TreeNode] = nodes + lower
+    node.cover += 1
+    node.cover_sum += upper
+    nodes[upper].cover -= 1
+    nodes[upper].cover_sum -= upper
+    if upper < node.low:
+        node.low = upper
+        node.low_edge = e
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def link_circuit(nodes: cython.pointer[TreeNode], node: cython.pointer[TreeNode]) -> cython.void:
+    """Put a node's edge at the head of its circuit. The nodes below it are done."""
+    below: cython.int = node.low_child
+    while nodes[below].cover > node.cover:
+        below = nodes[below].thinner
+    candidate: cython.pointer[TreeNode] = nodes + below
+    same_size: cython.int = candidate.cover == node.cover
+    same_cover: cython.int = same_size & (candidate.cover_sum == node.cover_sum)
+    candidate.first_in_circuit &= ~same_cover
+    node.first_in_circuit = same_cover | (node.cover == 1)
+    node.next_in_circuit = below * same_cover
+    node.thinner = below + (candidate.thinner - below) * same_size
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def add_to_parent(
+    parent: cython.pointer[TreeNode], node: cython.pointer[TreeNode], number: cython.int
+) -> cython.void:
+    parent.size += node.size
+    parent.forced += node.forced
+    parent.cover += node.cover
+    parent.cover_sum += node.cover_sum
+    if node.low < parent.low:
+        parent.low = node.low
+        parent.low_edge = node.low_edge
+        parent.low_child = number

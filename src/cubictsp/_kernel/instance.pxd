@@ -6,19 +6,6 @@ from cubictsp._kernel.records cimport Edge, Mark, SavedEdge, SavedVertex, Vertex
 
 
 @cython.final
-cdef class Worklist:
-    cdef Arena arena
-    cdef int* items
-    cdef int* listed
-    cdef int count
-
-    cdef void push(self, int item) noexcept nogil
-    cdef void push_if(self, int item, int wanted) noexcept nogil
-    cdef int pop(self) noexcept nogil
-    cdef void clear(self) noexcept nogil
-
-
-@cython.final
 cdef class Instance:
     cdef Arena arena
     cdef readonly int capacity
@@ -30,8 +17,11 @@ cdef class Instance:
     cdef readonly int size
     cdef readonly long long offset
     cdef Replacements replacements
-    cdef Worklist changed_vertices
-    cdef Worklist moved_edges
+    cdef int* unsettled
+    cdef int unsettled_count
+    cdef int* moved
+    cdef int moved_count
+    cdef int moved_seen
     cdef bint recording
     cdef int trail_capacity
     cdef SavedVertex* vertex_trail
@@ -39,8 +29,7 @@ cdef class Instance:
     cdef int saved_vertices
     cdef int saved_edges
 
-    cdef void reset(self, int n) noexcept nogil
-    cdef int add_edge(self, int u, int v, long long weight, bint forced) noexcept nogil
+    cdef void reset(self, int n, int m) noexcept nogil
 
     cdef Mark mark(self) noexcept nogil
     cdef void undo(self, Mark mark) noexcept nogil
@@ -55,8 +44,9 @@ cdef class Instance:
     cdef void remove_vertex(self, int v) noexcept nogil
     cdef void keep_only(self, int v, int e) noexcept nogil
     cdef void move_end(self, int e, int old, int new) noexcept nogil
-    cdef void join(self, int e, int u, int v) noexcept nogil
+    cdef void join(self, int e, int u, int v, bint forced) noexcept nogil
     cdef void attach(self, int v, int e, int neighbour) noexcept nogil
+    cdef void list_if_unsettled(self, int v) noexcept nogil
 
     cdef bint has_vertex(self, int v) noexcept nogil
     cdef void flag_certain_edges(self, unsigned char* used) noexcept nogil

@@ -5,8 +5,12 @@ the offset. Vertices and edges keep their numbers for as long as they are in the
 
 Every change goes through `change_vertex` or `change_edge`. They save the whole record, so `undo`
 restores even the order of a vertex's edges, and a search that returns to a node sees exactly what
-a search that goes straight there sees. Changes also fill two worklists, which tell the reductions
-where to look.
+a search that goes straight there sees.
+
+Changes also fill two worklists, which tell the reductions where to look. `unsettled` holds the
+vertices with fewer than three edges or more than one forced edge; a vertex enters it once, when it
+first becomes such. `moved` holds the edges that have been given new ends, around which alone
+parallel edges and small subgraphs can arise.
 """
 
 import cython
@@ -16,6 +20,7 @@ from cython.cimports.cubictsp._kernel.records import (
     ABSORBED,
     DELETED,
     FORCED,
+    SETTLED,
     UNFORCED,
     Edge,
     Mark,
@@ -30,38 +35,6 @@ from cubictsp._model.problem import Problem
 # Between the input and the last two vertices, at most 3.5 n edges are determined (two vertex
 # records each), and no reduction saves more than six records for each vertex that it removes.
 SAVES_PER_VERTEX = 13
-
-
-class Worklist:
-    """A stack of numbers below `limit` that holds each at most once."""
-
-    def __init__(self, limit: cython.int) -> None:
-        self.arena = Arena()
-        self.items = cython.cast(
-            cython.p_int, self.arena.take(limit + 1, cython.sizeof(cython.int))
-        )
-        self.listed = cython.cast(cython.p_int, self.arena.take(limit, cython.sizeof(cython.int)))
-        self.count = 0
-
-    def push(self, item: cython.int) -> cython.void:
-        self.push_if(item, 1)
-
-    def push_if(self, item: cython.int, wanted: cython.int) -> cython.void:
-        """Push if `wanted` is 1. This costs less than a branch that is hard to predict."""
-        new: cython.int = wanted & ~self.listed[item]
-        self.items[self.count] = item
-        self.listed[item] |= wanted
-        self.count += new
-
-    def pop(self) -> cython.int:
-        assert self.count > 0
-        self.count -= 1
-        self.listed[self.items[self.count]] = 0
-        return self.items[self.count]
-
-    def clear(self) -> cython.void:
-        while self.count:
-            self.pop()
 
 
 class Instance:
@@ -79,8 +52,12 @@ class Instance:
         self.alive = cython.cast(cython.p_int, arena.take(capacity, cython.sizeof(cython.int)))
         self.position = cython.cast(cython.p_int, arena.take(capacity, cython.sizeof(cython.int)))
         self.replacements = Replacements(capacity)
-        self.changed_vertices = Worklist(capacity)
-        self.moved_edges = Worklist(most_edges)
+        self.unsettled = cython.cast(
+            cython.p_int, arena.take(capacity + 1, cython.sizeof(cython.int))
+        )
+        self.moved = cython.cast(
+            cython.p_int, arena.take(most_edges + 2 * capacity, cython.sizeof(cython.int))
+        )
         self.trail_capacity = SAVES_PER_VERTEX * capacity if undoable else 0
         self.vertex_trail = cython.cast(
             cython.pointer[SavedVertex], arena.take(self.trail_capacity, cython.sizeof(SavedVertex))
@@ -89,52 +66,39 @@ class Instance:
             cython.pointer[SavedEdge], arena.take(self.trail_capacity, cython.sizeof(SavedEdge))
         )
 
-    # Loading, which allocates nothing.
-
     def load(self, problem: Problem) -> None:
+        """Start afresh with a problem, in the memory that is already there."""
         if problem.n > self.capacity:
             raise ValueError(f"{problem.n} vertices do not fit an instance of {self.capacity}")
         ends: Ints = problem.ends
         weights: Longs = problem.weights
         forced: Bytes = problem.forced
         e: cython.int
-        self.reset(problem.n)
-        with cython.nogil:
-            for e in range(weights.shape[0]):
-                self.add_edge(ends[2 * e], ends[2 * e + 1], weights[e], forced[e])
-
-    def reset(self, n: cython.int) -> cython.void:
-        """Start afresh with n vertices and no edge."""
         v: cython.int
-        assert n <= self.capacity
-        self.changed_vertices.clear()
-        self.moved_edges.clear()
+        self.reset(problem.n, problem.m)
+        with cython.nogil:
+            for e in range(self.edge_count):
+                self.join(e, ends[2 * e], ends[2 * e + 1], forced[e])
+                self.add_weight(e, weights[e])
+            for v in range(self.size):
+                self.list_if_unsettled(v)
+
+    def reset(self, n: cython.int, m: cython.int) -> cython.void:
+        v: cython.int
         self.recording = False
-        self.saved_vertices = self.saved_edges = self.edge_count = self.replacements.count = 0
+        self.saved_vertices = self.saved_edges = self.replacements.count = self.offset = 0
+        self.unsettled_count = self.moved_count = self.moved_seen = 0
         self.size = n
-        self.offset = 0
+        self.edge_count = m
         for v in range(n):
             self.alive[v] = self.position[v] = v
             self.vertices[v].degree = self.vertices[v].unforced = 0
-            self.changed_vertices.push(v)
-
-    def add_edge(
-        self, u: cython.int, v: cython.int, weight: cython.longlong, forced: cython.bint
-    ) -> cython.int:
-        """Add an edge to a graph that is being loaded, and return its number."""
-        e: cython.int = self.edge_count
-        self.edge_count += 1
-        self.join(e, u, v)
-        self.edges[e].weight = weight
-        if forced:
-            self.force(e)
-        return e
 
     # Undo.
 
     def mark(self) -> Mark:
         """The present state, in which the worklists must be empty."""
-        assert self.trail_capacity and not self.changed_vertices.count + self.moved_edges.count
+        assert self.trail_capacity and not self.unsettled_count and not self.moved_count
         self.recording = True
         return Mark(
             self.saved_vertices, self.saved_edges, self.size, self.replacements.count, self.offset
@@ -158,8 +122,7 @@ class Instance:
         self.size = mark.size
         self.replacements.count = mark.replacements
         self.offset = mark.offset
-        self.changed_vertices.clear()
-        self.moved_edges.clear()
+        self.unsettled_count = self.moved_count = self.moved_seen = 0
 
     # Determining edges.
 
@@ -210,7 +173,7 @@ class Instance:
         edge.ends[1] = far
         put_forced(self, near, kept, kept, far)
         put_forced(self, far, merged, kept, near)
-        self.moved_edges.push(kept)
+        list_moved(self, kept)
         self.remove_vertex(v)
 
     # The parts from which a subgraph is replaced. Only a whole replacement leaves a graph.
@@ -245,21 +208,20 @@ class Instance:
         edge.ends[end] = new
         other: cython.pointer[Vertex] = change_vertex(self, edge.ends[1 - end])
         other.neighbours[slot_of(other, e)] = new
-        note_change(self, edge.ends[1 - end])
         self.attach(new, e, edge.ends[1 - end])
-        self.moved_edges.push(e)
+        list_moved(self, e)
 
-    def join(self, e: cython.int, u: cython.int, v: cython.int) -> cython.void:
-        """Use the free number e for an unforced edge uv of weight 0."""
+    def join(self, e: cython.int, u: cython.int, v: cython.int, forced: cython.bint) -> cython.void:
+        """Use the free number e for an edge uv of weight 0."""
         assert u != v
         edge: cython.pointer[Edge] = change_edge(self, e)
         edge.ends[0] = u
         edge.ends[1] = v
-        edge.state = UNFORCED
+        edge.state = FORCED if forced else UNFORCED
         edge.weight = 0
         self.attach(u, e, v)
         self.attach(v, e, u)
-        self.moved_edges.push(e)
+        list_moved(self, e)
 
     def attach(self, v: cython.int, e: cython.int, neighbour: cython.int) -> cython.void:
         vertex: cython.pointer[Vertex] = change_vertex(self, v)
@@ -272,7 +234,10 @@ class Instance:
         vertex.edges[slot] = e
         vertex.neighbours[slot] = neighbour
         vertex.degree += 1
-        self.changed_vertices.push(v)
+
+    def list_if_unsettled(self, v: cython.int) -> cython.void:
+        self.unsettled[self.unsettled_count] = v
+        self.unsettled_count += freedom(self.vertices + v) < SETTLED
 
     # Reading.
 
@@ -334,13 +299,18 @@ def change_edge(instance: Instance, e: cython.int) -> cython.pointer[Edge]:
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def note_change(instance: Instance, v: cython.int) -> cython.void:
-    """List v, unless it has three different neighbours and at most one forced edge."""
-    vertex: cython.pointer[Vertex] = instance.vertices + v
-    around: cython.p_int = vertex.neighbours
-    parallel: cython.int = (around[0] == around[1]) | (around[1] == around[2])
-    parallel |= around[0] == around[2]
-    instance.changed_vertices.push_if(v, (vertex.degree < 3) | (vertex.unforced < 2) | parallel)
+def list_moved(instance: Instance, e: cython.int) -> cython.void:
+    assert instance.moved_count < 7 * instance.capacity // 2
+    instance.moved[instance.moved_count] = e
+    instance.moved_count += 1
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def freedom(vertex: cython.pointer[Vertex]) -> cython.int:
+    return vertex.degree + vertex.unforced
 
 
 @cython.cfunc
@@ -351,11 +321,14 @@ def detach(instance: Instance, v: cython.int, e: cython.int) -> cython.void:
     """Take an unforced edge from one of its ends."""
     vertex: cython.pointer[Vertex] = change_vertex(instance, v)
     slot: cython.int = slot_of(vertex, e)
-    vertex.unforced -= 1
-    vertex.degree -= 1
-    copy_slot(vertex, vertex.unforced, slot)
-    copy_slot(vertex, vertex.degree, vertex.unforced)
-    instance.changed_vertices.push(v)
+    unforced: cython.int = vertex.unforced - 1
+    degree: cython.int = vertex.degree - 1
+    instance.unsettled[instance.unsettled_count] = v
+    instance.unsettled_count += degree + unforced + 2 >= SETTLED
+    copy_slot(vertex, unforced, slot)
+    copy_slot(vertex, degree, unforced)
+    vertex.unforced = unforced
+    vertex.degree = degree
 
 
 @cython.cfunc
@@ -368,12 +341,15 @@ def put_forced(
     """Give v a forced edge in the place of an edge that it has."""
     vertex: cython.pointer[Vertex] = change_vertex(instance, v)
     slot: cython.int = slot_of(vertex, old)
-    vertex.unforced -= slot < vertex.unforced
-    place: cython.int = max(slot, vertex.unforced)
+    was_unforced: cython.int = slot < vertex.unforced
+    place: cython.int = max(slot, vertex.unforced - was_unforced)
+    unsettles: cython.int = was_unforced & (freedom(vertex) == SETTLED)
+    vertex.unforced -= was_unforced
     copy_slot(vertex, place, slot)
     vertex.edges[place] = new
     vertex.neighbours[place] = neighbour
-    note_change(instance, v)
+    instance.unsettled[instance.unsettled_count] = v
+    instance.unsettled_count += unsettles
 
 
 @cython.cfunc

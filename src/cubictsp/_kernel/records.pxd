@@ -2,6 +2,7 @@
 
 cdef enum:
     NONE = -1
+    SETTLED = 5  # the least d(v) + d_U(v) of a vertex with three edges, at most one of them forced
     MOST_SIDE_VERTICES = 10  # the paper's limit for the 3/4-cut reduction
     MOST_SIDE_EDGES = 13  # inside ten vertices that four edges leave
 
@@ -71,7 +72,7 @@ cdef struct TreeNode:
     int low_child  # and the child through whose subtree it comes
     int thinner  # the nearest node down that trail of children with a smaller cover
     int next_in_circuit  # the nearest node below whose edge is in the same circuit
-    bint first_in_circuit
+    int first_in_circuit  # 1 if the edge is the highest of a nontrivial circuit
 
 cdef struct Visit:
     int vertex
@@ -93,13 +94,13 @@ cdef enum BlockKind:
 cdef enum Step:
     # What one step of the reducer did.
     NOTHING  # it looked somewhere and found nothing to do
-    REDUCED  # no rule applies anywhere
     FORCED_PATH
     ELIMINABLE_EDGE
     REDUCIBLE_EDGE
     PARALLEL_EDGE
     THREE_CUT
     FOUR_CUT
+    REDUCED  # no rule applies anywhere
     # From here on, it proved the instance infeasible.
     NOT_TWO_EDGE_CONNECTED
     PARITY

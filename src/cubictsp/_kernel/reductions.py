@@ -11,7 +11,7 @@ other edges follow as eliminable edges.
 
 import cython
 from cython.cimports.cubictsp._kernel.connectivity import Connectivity
-from cython.cimports.cubictsp._kernel.instance import Instance, Worklist
+from cython.cimports.cubictsp._kernel.instance import Instance
 from cython.cimports.cubictsp._kernel.records import (
     ELIMINABLE_EDGE,
     FORCED,
@@ -26,6 +26,7 @@ from cython.cimports.cubictsp._kernel.records import (
     PARITY,
     REDUCED,
     REDUCIBLE_EDGE,
+    SETTLED,
     THREE_CUT,
     UNFORCED,
     Edge,
@@ -33,7 +34,7 @@ from cython.cimports.cubictsp._kernel.records import (
     TreeNode,
     Vertex,
 )
-from cython.cimports.cubictsp._kernel.screen import CutScreen
+from cython.cimports.cubictsp._kernel.screen import MOST_SCREENED, CutScreen
 from cython.cimports.cubictsp._kernel.sides import Side
 from cython.cimports.cubictsp._kernel.three_cuts import ThreeCutFinder
 
@@ -51,6 +52,9 @@ RULE_NAMES: dict[int, str] = {
     FORCED_SUBTOUR: "forced_subtour",
     NO_PATHS_THROUGH_CUT: "no_paths_through_cut",
 }
+
+# A step stays short however long the worklist is.
+EDGES_PER_STEP = cython.declare(cython.int, 256)
 
 
 class Reducer:
@@ -78,7 +82,6 @@ class Reducer:
         self.screen = CutScreen(instance)
         self.side = Side(instance)
         self.finder = ThreeCutFinder(instance, self.side)
-        self.unsearched_edges = Worklist(3 * instance.capacity // 2)
         self.own_work = 0
 
     def counters(self) -> dict[str, int]:
@@ -96,75 +99,94 @@ class Reducer:
         """
         while True:
             step: Step = self.step()
+            self.own_work += 5
             self.counts[cython.cast(cython.int, step)] += 1
-            if step == REDUCED or step >= NOT_TWO_EDGE_CONNECTED:
-                self.unsearched_edges.clear()
-                return step
-            if self.work() >= until:
+            if step >= REDUCED or self.work() >= until:
                 return step
 
     def step(self) -> Step:
-        self.own_work += 4
-        if self.instance.size < 2:
-            return NOT_TWO_EDGE_CONNECTED
-        if self.instance.changed_vertices.count:
-            return self.settle_vertex(self.instance.changed_vertices.pop())
-        if self.instance.size == 2:
-            return REDUCED
-        if self.instance.moved_edges.count:
-            return self.reduce_triangle(self.instance.moved_edges.pop())
-        # In a graph this small, the cut round one vertex has a side to reduce: all the others.
-        well_connected: cython.bint = (
-            self.instance.size > MOST_SIDE_VERTICES and self.screen.rules_out_small_cuts()
-        )
-        if well_connected:
-            self.unsearched_edges.clear()
-        elif self.unsearched_edges.count:
-            step: Step = self.reduce_larger_side()
-            if step != NOTHING or self.unsearched_edges.count:
-                return step
+        if self.instance.size <= 2:
+            return self.solve_two_vertices()
+        if self.instance.unsettled_count:
+            return self.settle_vertex()
+        if self.instance.moved_seen < self.instance.moved_count:
+            return self.look_at_moved_edges()
+        if self.instance.moved_count and not (self.surveys_left and self.is_screened()):
+            return self.reduce_larger_side(EDGES_PER_STEP)
         if not self.surveys_left:
             return REDUCED
         self.surveys_left -= 1
-        return self.survey(well_connected)
+        return self.survey()
+
+    def is_screened(self) -> cython.bint:
+        """Whether larger sides are left to the survey, where the screen mostly rules them out.
+
+        In the smallest graphs it cannot: all vertices but one are a side.
+        """
+        return MOST_SIDE_VERTICES < self.instance.size <= MOST_SCREENED
 
     # The rules at one vertex (Sections 2.2 and 3.2).
 
-    def settle_vertex(self, v: cython.int) -> Step:
+    def settle_vertex(self) -> Step:
+        """A vertex with only two edges, or two forced ones, leaves no choice."""
+        self.instance.unsettled_count -= 1
+        v: cython.int = self.instance.unsettled[self.instance.unsettled_count]
         vertex: cython.pointer[Vertex] = self.instance.vertices + v
-        if vertex.degree + vertex.unforced >= 5:
-            return self.reduce_parallel_edges(vertex)
-        if vertex.degree < 2:
-            return NOT_TWO_EDGE_CONNECTED
-        if vertex.degree - vertex.unforced == 3:
-            return PARITY
-        if vertex.neighbours[vertex.degree - 2] == vertex.neighbours[vertex.degree - 1]:
-            return self.close_cycle(vertex)
         step: Step = rule_at(vertex)
+        if step > REDUCED:
+            return step
+        if vertex.neighbours[vertex.degree - 2] == vertex.neighbours[vertex.degree - 1]:
+            return FORCED_SUBTOUR
         self.instance.pass_through(v)
         return step
 
-    def close_cycle(self, vertex: cython.pointer[Vertex]) -> Step:
-        """The two edges that a vertex must take are parallel: the tour, or else a subtour."""
-        if self.instance.size > 2:
-            return FORCED_SUBTOUR
-        if not vertex.unforced:
-            return NOTHING
+    def solve_two_vertices(self) -> Step:
+        """Their tour is the cheapest two of the edges between them."""
+        if self.instance.size < 2:
+            return NOT_TWO_EDGE_CONNECTED
+        vertex: cython.pointer[Vertex] = self.instance.vertices + self.instance.alive[0]
+        if vertex.degree + vertex.unforced >= SETTLED:
+            if self.keep_all_tours:
+                return REDUCED
+            dearest: cython.int = self.dearer_slot(vertex, 0, 1)
+            self.instance.delete(
+                vertex.edges[self.dearer_slot(vertex, dearest, vertex.unforced - 1)]
+            )
+            return PARALLEL_EDGE
         step: Step = rule_at(vertex)
-        self.instance.determine(vertex.edges[0], vertex.degree == 2)
+        if step == ELIMINABLE_EDGE or step == REDUCIBLE_EDGE:
+            self.instance.determine(vertex.edges[0], step == REDUCIBLE_EDGE)
+        return REDUCED if step == FORCED_PATH else step
+
+    def look_at_moved_edges(self) -> Step:
+        """Look for parallel edges and triangles. The edges stay listed, for larger subgraphs."""
+        _: cython.int
+        step: Step = NOTHING
+        for _ in range(min(self.instance.moved_count - self.instance.moved_seen, EDGES_PER_STEP)):
+            e: cython.int = self.instance.moved[self.instance.moved_seen]
+            self.instance.moved_seen += 1
+            self.own_work += 1
+            if self.instance.edges[e].state > FORCED:
+                continue
+            step = self.reduce_parallel_edges(
+                self.instance.vertices + self.instance.edges[e].ends[0]
+            )
+            if step == NOTHING and self.finder.find_triangle(e):
+                step = self.reduce_three_cut()
+            if step != NOTHING:
+                break
         return step
 
     def reduce_parallel_edges(self, vertex: cython.pointer[Vertex]) -> Step:
-        """A tour takes at most one of two parallel edges, unless it has only two vertices."""
-        first: cython.int = 0
-        second: cython.int = 1
-        if vertex.neighbours[0] != vertex.neighbours[1]:
-            first = vertex.neighbours[1] == vertex.neighbours[2]
-            second = 2
-            if vertex.neighbours[first] != vertex.neighbours[2]:
-                return NOTHING
-        if self.instance.size == 2 and vertex.unforced == 3:
-            first = self.dearer_slot(vertex, 0, 2)
+        """A tour of more than two vertices takes at most one of two parallel edges."""
+        around: cython.p_int = vertex.neighbours
+        if (around[0] == around[2]) | (around[1] == around[2]):
+            first: cython.int = around[1] == around[2]
+            second: cython.int = 2
+        elif around[0] == around[1]:
+            first, second = 0, 1
+        else:
+            return NOTHING
         if second < vertex.unforced:
             if self.keep_all_tours:
                 return NOTHING
@@ -182,19 +204,12 @@ class Reducer:
 
     # The 3-cut reduction (Lemma 4).
 
-    def reduce_triangle(self, e: cython.int) -> Step:
-        if self.instance.edges[e].state > FORCED:
-            return NOTHING
-        if self.finder.find_triangle(e):
-            return self.reduce_three_cut()
-        self.unsearched_edges.push(e)
-        return NOTHING
-
-    def reduce_larger_side(self) -> Step:
-        """Search round a limited number of edges, so that a step stays short."""
+    def reduce_larger_side(self, most_edges: cython.int) -> Step:
         _: cython.int
-        for _ in range(min(self.unsearched_edges.count, 64)):
-            e: cython.int = self.unsearched_edges.pop()
+        for _ in range(min(self.instance.moved_count, most_edges)):
+            self.instance.moved_count -= 1
+            self.instance.moved_seen -= 1
+            e: cython.int = self.instance.moved[self.instance.moved_count]
             if self.instance.edges[e].state <= FORCED and self.finder.find_side(e):
                 step: Step = self.reduce_three_cut()
                 if step != NOTHING:
@@ -213,17 +228,24 @@ class Reducer:
 
     # The rules that need the whole graph.
 
-    def survey(self, well_connected: cython.bint) -> Step:
-        self.own_work += 3 * self.instance.size
+    def survey(self) -> Step:
+        self.own_work += 4 * self.instance.size
         self.unforced.survey()
         step: Step = self.determine_eliminable_edges()
-        if step == NOTHING and not well_connected:
-            self.own_work += 3 * self.instance.size
-            self.whole.survey()
-            step = self.force_reducible_edges()
+        if step == NOTHING:
+            step = self.reduce_cuts_of_whole_graph()
         if step == NOTHING and self.four_cuts:
             step = self.reduce_any_four_cut()
         return REDUCED if step == NOTHING else step
+
+    def reduce_cuts_of_whole_graph(self) -> Step:
+        self.own_work += 3 * self.instance.size
+        if self.is_screened() and self.screen.rules_out_small_cuts():
+            self.instance.moved_count = self.instance.moved_seen = 0
+            return NOTHING
+        self.whole.survey()
+        step: Step = self.force_reducible_edges()
+        return self.reduce_larger_side(self.instance.moved_count) if step == NOTHING else step
 
     def determine_eliminable_edges(self) -> Step:
         """Check the parity condition (Lemma 3), and settle the bridges of U-components by it.
@@ -250,15 +272,15 @@ class Reducer:
         nodes: cython.pointer[TreeNode] = self.whole.nodes
         if self.whole.component_count > 1 or self.whole.bridge_count:
             return NOT_TWO_EDGE_CONNECTED
-        if not self.whole.two_cut_count:
-            return NOTHING
         changed: cython.bint = False
         for number in range(2, self.whole.node_count + 1):
             node: cython.pointer[TreeNode] = nodes + number
             if node.cover == 1:
-                changed |= self.force_if_unforced(node.low_edge)
-            if node.cover == 1 or node.next_in_circuit or not node.first_in_circuit:
                 changed |= self.force_if_unforced(node.edge)
+                changed |= self.force_if_unforced(node.low_edge)
+            elif node.next_in_circuit:
+                changed |= self.force_if_unforced(node.edge)
+                changed |= self.force_if_unforced(nodes[node.next_in_circuit].edge)
         return REDUCIBLE_EDGE if changed else NOTHING
 
     def force_if_unforced(self, e: cython.int) -> cython.bint:
@@ -316,7 +338,9 @@ class Reducer:
 @cython.nogil
 @cython.exceptval(check=False)
 def rule_at(vertex: cython.pointer[Vertex]) -> Step:
-    """The rule for a vertex that has only two edges, or two forced ones."""
-    if vertex.degree == 3:
-        return ELIMINABLE_EDGE
-    return REDUCIBLE_EDGE if vertex.unforced else FORCED_PATH
+    """What applies at an unsettled vertex."""
+    if vertex.degree < 2:
+        return NOT_TWO_EDGE_CONNECTED
+    if vertex.degree == 2:
+        return REDUCIBLE_EDGE if vertex.unforced else FORCED_PATH
+    return ELIMINABLE_EDGE if vertex.unforced else PARITY

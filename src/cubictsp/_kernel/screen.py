@@ -8,97 +8,119 @@ of the fundamental cycles through it. A set of edges is a cut exactly when every
 even number of times, that is, when its labels cancel. In a cut of two or three edges, then, two
 labels have the same lowest bit, and they sum to zero or to a third label. Each vertex gives one
 such pair, so a graph with no more pairs than vertices has no other cut. Labels are looked up in a
-Bloom filter, whose errors can only add to the count.
+table of hashes, whose errors can only add to the count.
 """
 
 import cython
 from cython.cimports.cubictsp._kernel.arena import Arena
 from cython.cimports.cubictsp._kernel.instance import Instance
-from cython.cimports.cubictsp._kernel.screen import FILTER_BITS, GROUPS, MOST_SCREENED
+from cython.cimports.cubictsp._kernel.screen import GROUPS, IN_TREE, MOST_SCREENED, OUTSIDE_TREE
 
 
 class CutScreen:
-    # The vertices in breadth-first order; then by that rank, each one's parent and the label of
+    # The vertices in breadth-first order; then in that order, each one's parent and the label of
     # the edge to it.
     queue: cython.p_int
     parents: cython.p_int
-    labels: cython.p_ulonglong
-    # Lists of the ranks whose labels have the same lowest bit; 0 ends them.
+    tree_labels: cython.p_ulonglong
+    closing: cython.pp_int  # the ends of the edges outside the tree
+    # Lists of the tree edges whose labels have the same lowest bit; 0 ends them.
     last_in_group: cython.p_int
     earlier_in_group: cython.p_int
-    filter: cython.p_ulonglong
 
     def __init__(self, instance: Instance) -> None:
+        room: cython.int = instance.capacity
+        hash_bits: cython.int = 2 * int(min(room, MOST_SCREENED)).bit_length() + 3
         self.arena = Arena()
         self.instance = instance
-        self.rank = cython.cast(
-            cython.p_int, self.arena.take(instance.capacity, cython.sizeof(cython.int))
+        # For each vertex: 0 before it is queued, 1 while it waits and 3 after its turn.
+        self.progress = cython.cast(cython.p_int, self.arena.take(room, cython.sizeof(cython.int)))
+        self.labels = cython.cast(
+            cython.p_ulonglong, self.arena.take(room, cython.sizeof(cython.ulonglong))
         )
+        self.filter = cython.cast(cython.p_uchar, self.arena.take(1 << hash_bits, 1))
+        self.shift = 64 - hash_bits
+        bit: cython.ulonglong = 1
+        for _ in range(min(room, MOST_SCREENED) // 2 + 1):
+            self.filter[scrambled(bit) >> self.shift] = OUTSIDE_TREE
+            bit <<= 1
 
     def rules_out_small_cuts(self) -> cython.bint:
-        i: cython.int
-        if self.instance.size > MOST_SCREENED or not self.label_tree_edges():
+        assert self.instance.size <= MOST_SCREENED
+        if not self.grow_tree():
             return False
-        for i in range(1, self.instance.size):
-            self.filter[word_of(self.labels[i])] |= bits_of(self.labels[i])
-        passed: cython.bint = self.has_only_vertex_cuts()
-        for i in range(1, self.instance.size):
-            self.filter[word_of(self.labels[i])] = 0
-        return passed
+        self.label_tree_edges()
+        self.set_filter(IN_TREE)
+        pairs: cython.int = self.count_pairs()
+        self.set_filter(0)
+        return pairs == self.instance.size
 
-    def label_tree_edges(self) -> cython.bint:
+    def grow_tree(self) -> cython.bint:
         """False if the graph is not connected."""
         i: cython.int
         slot: cython.int
         size: cython.int = self.instance.size
         for i in range(size):
-            self.rank[self.instance.alive[i]] = size
-            self.labels[i] = 0
+            self.progress[self.instance.alive[i]] = self.labels[self.instance.alive[i]] = 0
         self.queue[0] = self.instance.alive[0]
-        self.rank[self.queue[0]] = 0
-        reached: cython.int = 1
-        bit: cython.ulonglong = 1
+        reached: cython.Py_ssize_t = 1
+        closed: cython.Py_ssize_t = 0
         for i in range(size):
             if i == reached:
                 return False
-            around: cython.p_int = self.instance.vertices[self.queue[i]].neighbours
+            v: cython.int = self.queue[i]
+            self.progress[v] = 3
             for slot in range(3):
-                rank: cython.int = min(self.rank[around[slot]], reached)
-                self.rank[around[slot]] = rank
-                self.queue[reached] = around[slot]
-                self.parents[reached] = i
-                closes_cycle: cython.int = (i < rank) & (rank < reached)
-                self.labels[i] ^= bit * closes_cycle
-                self.labels[rank] ^= bit * closes_cycle
-                bit <<= closes_cycle
-                reached += rank == reached
-        for i in range(size - 1, 0, -1):
-            self.labels[self.parents[i]] ^= self.labels[i]
+                neighbour: cython.int = self.instance.vertices[v].neighbours[slot]
+                progress: cython.int = self.progress[neighbour]
+                self.progress[neighbour] = progress | 1
+                self.queue[reached] = self.closing[closed][0] = neighbour
+                self.parents[reached] = self.closing[closed][1] = v
+                reached += progress == 0
+                closed += progress == 1
         return True
 
-    def has_only_vertex_cuts(self) -> cython.bint:
+    def label_tree_edges(self) -> cython.void:
+        i: cython.int
+        bit: cython.ulonglong = 1
+        for i in range(self.instance.size // 2 + 1):
+            self.labels[self.closing[i][0]] ^= bit
+            self.labels[self.closing[i][1]] ^= bit
+            bit <<= 1
+        for i in range(self.instance.size - 1, 0, -1):
+            label: cython.ulonglong = self.labels[self.queue[i]]
+            self.tree_labels[i] = label
+            self.labels[self.parents[i]] ^= label
+
+    def set_filter(self, value: cython.uchar) -> cython.void:
+        i: cython.int
+        shift: cython.int = self.shift
+        table: cython.p_uchar = self.filter
+        for i in range(1, self.instance.size):
+            cell: cython.p_uchar = table + (scrambled(self.tree_labels[i]) >> shift)
+            cell[0] = cell[0] & OUTSIDE_TREE | value
+
+    def count_pairs(self) -> cython.int:
+        """The pairs whose sum seems to be a label, or 0 if there is a cut of under three edges."""
         i: cython.int
         pairs: cython.int = 0
-        smaller_cut: cython.bint = False
         for i in range(GROUPS):
             self.last_in_group[i] = 0
         for i in range(1, self.instance.size):
-            label: cython.ulonglong = self.labels[i]
+            label: cython.ulonglong = self.tree_labels[i]
             lowest: cython.ulonglong = lowest_bit(label)  # the label of an edge outside the tree
-            smaller_cut |= label == lowest
-            pairs += self.may_be_label(label ^ lowest)
+            if label == lowest:
+                return 0
+            pairs += self.filter[scrambled(label ^ lowest) >> self.shift] != 0
             other: cython.int = self.last_in_group[lowest % GROUPS]
             self.last_in_group[lowest % GROUPS] = i
             self.earlier_in_group[i] = other
             while other:
-                smaller_cut |= label == self.labels[other]
-                pairs += self.may_be_label(label ^ self.labels[other])
+                if label == self.tree_labels[other]:
+                    return 0
+                pairs += self.filter[scrambled(label ^ self.tree_labels[other]) >> self.shift] != 0
                 other = self.earlier_in_group[other]
-        return pairs == self.instance.size and not smaller_cut
-
-    def may_be_label(self, bits: cython.ulonglong) -> cython.bint:
-        missing: cython.ulonglong = bits_of(bits) & ~self.filter[word_of(bits)]
-        return (bits == lowest_bit(bits)) | (missing == 0)
+        return pairs
 
 
 @cython.cfunc
@@ -117,21 +139,3 @@ def lowest_bit(bits: cython.ulonglong) -> cython.ulonglong:
 @cython.overflowcheck(False)
 def scrambled(label: cython.ulonglong) -> cython.ulonglong:
     return label * cython.cast(cython.ulonglong, 0x1E3779B97F4A7C15)
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def word_of(label: cython.ulonglong) -> cython.ulonglong:
-    return scrambled(label) >> (64 - FILTER_BITS)
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-@cython.overflowcheck(False)
-def bits_of(label: cython.ulonglong) -> cython.ulonglong:
-    one: cython.ulonglong = 1
-    return one << (scrambled(label) >> 46 & 63) | one << (scrambled(label) >> 40 & 63)

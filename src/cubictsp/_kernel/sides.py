@@ -194,6 +194,7 @@ class Side:
         for i in range(self.size):
             if self.members[i] != x:
                 self.instance.remove_vertex(self.members[i])
+        self.instance.list_if_unsettled(x)
         median: cython.longlong = self.costs[self.feasible[self.feasible_count // 2]]
         self.instance.offset += median
         for i in range(3):
@@ -216,21 +217,24 @@ class Side:
                 self.instance.keep_only(self.members[i], self.cut[self.terminal_number[i]])
         self.instance.offset += self.costs[best]
         self.join_pairs(best, self.edges[0], self.edges[1])
-        if self.feasible_count == 1:
-            self.instance.force(self.edges[0])
-            self.instance.force(self.edges[1])
-        else:
+        if self.feasible_count == 2:
             self.join_pairs(self.feasible[1], self.edges[2], self.edges[3])
             self.instance.add_weight(self.edges[2], self.costs[self.feasible[1]] - self.costs[best])
+        for i in range(4):
+            self.instance.list_if_unsettled(self.members[self.terminals[i]])
 
     def join_pairs(
         self, problem: cython.int, first_edge: cython.int, second_edge: cython.int
     ) -> cython.void:
         """Join the terminals as the two paths of a problem do."""
         x: cython.p_int = self.terminals
-        self.instance.join(first_edge, self.members[x[problem]], self.members[x[3]])
+        forced: cython.bint = self.feasible_count == 1
+        self.instance.join(first_edge, self.members[x[problem]], self.members[x[3]], forced)
         self.instance.join(
-            second_edge, self.members[x[(problem + 1) % 3]], self.members[x[(problem + 2) % 3]]
+            second_edge,
+            self.members[x[(problem + 1) % 3]],
+            self.members[x[(problem + 2) % 3]],
+            forced,
         )
 
     def take_out(self, skipped: cython.p_int) -> cython.void:

@@ -1,64 +1,143 @@
-"""The circuit to branch on in a reduced instance (Sections 5 and 8 of the paper)."""
+"""The circuit to branch on in a reduced instance (Sections 5 and 8 of the paper).
+
+The main algorithm takes (1) a circuit with no normal block if there is one, and (2) otherwise one
+with a minimal normal block. The paper leaves the rest of the choice open. It is made as follows.
+
+- After branching on a normal block with endpoint x, the circuit C_x comes first if it is of kind
+  (1). The analysis bounds those two branchings together (Case 3.3).
+- Call a circuit a chain if all its blocks but one are trivial. If some circuit is not a chain, the
+  smallest normal block of all such circuits is minimal, and is taken.
+- If all are chains, no normal block contains another, so all are minimal. The chain taken is the
+  one whose branches promise to determine most edges.
+"""
 
 import cython
+from cython.cimports.cubictsp._kernel.arena import Arena
 from cython.cimports.cubictsp._kernel.circuits import Circuit
 from cython.cimports.cubictsp._kernel.connectivity import Connectivity
-from cython.cimports.cubictsp._kernel.records import NORMAL, TRIVIAL
+from cython.cimports.cubictsp._kernel.records import NONE, NORMAL, Block, TreeNode, Vertex
 
 
 class CircuitChooser:
+    """A circuit is known by the node of its highest edge, and node 0 stands for none."""
+
     def __init__(self, connectivity: Connectivity, simple: cython.bint) -> None:
+        room: cython.int = connectivity.instance.capacity + 1
+        self.arena = Arena()
         self.connectivity = connectivity
         self.circuit = Circuit(connectivity)
         self.simple = simple
+        self.candidates = cython.cast(
+            cython.p_int, self.arena.take(room, cython.sizeof(cython.int))
+        )
 
-    def choose(self) -> cython.bint:
-        """Leave the choice in `circuit`. False if every U-component is a 4-cycle."""
-        first: cython.int = self.with_trivial_block() if self.simple else self.by_normal_blocks()
-        if not first and not self.connectivity.nodes[1].forced:
-            first = 2  # Without a forced edge every circuit is trivial, and any one will do.
-        if first:
-            self.circuit.read(first)
-        return first != 0
+    def choose(self, last_endpoint: cython.int) -> cython.bint:
+        """Leave the choice in `circuit`. False if every U-component is a 4-cycle.
 
-    def is_candidate(self, number: cython.int) -> cython.bint:
-        """Whether a nontrivial circuit starts at a node, in a U-component that is no 4-cycle."""
-        root: cython.int = self.connectivity.nodes[number].root
-        return self.connectivity.nodes[root].size > 4 and self.circuit.starts_at(number)
+        `endpoint` becomes x, or NONE if there is none, to be passed in at the next level.
+        """
+        self.endpoint = NONE
+        if not self.connectivity.nodes[1].forced:
+            self.circuit.read(2)  # With no forced edge every circuit is trivial, and any will do.
+            return True
+        self.list_candidates()
+        if not self.candidate_count:
+            return False
+        if self.simple:
+            self.circuit.read(self.with_trivial_block())
+            return True
+        self.circuit.read(self.by_normal_blocks(last_endpoint))
+        if self.smallest_normal_block():
+            self.endpoint = self.normal_endpoint()
+        return True
+
+    def list_candidates(self) -> cython.void:
+        """The nontrivial circuits outside 4-cycles."""
+        number: cython.int
+        nodes: cython.pointer[TreeNode] = self.connectivity.nodes
+        count: cython.int = 0
+        for number in range(1, self.connectivity.node_count + 1):
+            self.candidates[count] = number
+            count += nodes[number].first_in_circuit & (nodes[nodes[number].root].size > 4)
+        self.candidate_count = count
 
     def with_trivial_block(self) -> cython.int:
-        """The simple algorithm's rule: any circuit with a trivial block."""
-        first: cython.int
+        """The simple algorithm's rule. Every forced vertex is such a block."""
         i: cython.int
-        for first in range(1, self.connectivity.node_count + 1):
-            if self.is_candidate(first):
-                self.circuit.read(first)
-                for i in range(self.circuit.length):
-                    if self.circuit.kind(self.circuit.blocks[i]) == TRIVIAL:
-                        return first
+        for i in range(self.candidate_count):
+            self.circuit.read(self.candidates[i])
+            if self.circuit.larger_count < self.circuit.length:
+                return self.candidates[i]
         return 0
 
-    def by_normal_blocks(self) -> cython.int:
-        """A circuit with no normal block if there is one, or else with a minimal normal block."""
-        first: cython.int
+    def by_normal_blocks(self, last_endpoint: cython.int) -> cython.int:
+        i: cython.int
         best: cython.int = 0
-        least: cython.int = 0
-        for first in range(1, self.connectivity.node_count + 1):
-            if self.is_candidate(first):
-                self.circuit.read(first)
-                size: cython.int = self.smallest_normal_block()
-                if not best or size < least:
-                    best = first
-                    least = size
+        best_merit: cython.int = 0
+        for i in range(self.candidate_count):
+            self.circuit.read(self.candidates[i])
+            size: cython.int = self.smallest_normal_block()
+            if not size:
+                return self.without_normal_block(i, last_endpoint)
+            if self.circuit.larger_count == 1:
+                merit: cython.int = self.chain_merit()
+            else:
+                merit = 4 * self.connectivity.node_count - size  # above that of any chain
+            if merit > best_merit:
+                best = self.candidates[i]
+                best_merit = merit
         return best
 
+    def without_normal_block(self, start: cython.int, last_endpoint: cython.int) -> cython.int:
+        """C_x if it has no normal block, or else the first candidate known to have none."""
+        i: cython.int
+        if last_endpoint != NONE:
+            for i in range(start, self.candidate_count):
+                self.circuit.read(self.candidates[i])
+                if self.passes(last_endpoint) and not self.smallest_normal_block():
+                    return self.candidates[i]
+        return self.candidates[start]
+
     def smallest_normal_block(self) -> cython.int:
-        """Its number of vertices, or 0 if the circuit has no normal block."""
+        """Its number of vertices, or 0 if there is none. Its place goes to `normal_place`."""
         i: cython.int
         least: cython.int = 0
-        for i in range(self.circuit.length):
-            if self.circuit.kind(self.circuit.blocks[i]) == NORMAL:
-                size: cython.int = self.circuit.size(self.circuit.blocks[i])
-                if not least or size < least:
-                    least = size
+        for i in range(self.circuit.larger_count):
+            block: Block = self.circuit.blocks[self.circuit.larger[i]]
+            size: cython.int = self.circuit.size(block)
+            if (not least or size < least) and (size > 8 or self.circuit.kind(block) == NORMAL):
+                least = size
+                self.normal_place = self.circuit.larger[i]
         return least
+
+    def chain_merit(self) -> cython.int:
+        """Its edges, and the forced vertices next to its ends, where deductions will go on.
+
+        A chain of even length earns one more, since each of its branches deletes an end edge.
+        """
+        length: cython.int = self.circuit.length
+        after: cython.int = self.normal_place + 1 if self.normal_place + 1 < length else 0
+        nearby: cython.int = self.forced_around(self.circuit.edges[self.normal_place])
+        return (length | 1) + nearby + self.forced_around(self.circuit.edges[after])
+
+    def forced_around(self, e: cython.int) -> cython.int:
+        """The number of forced vertices next to the end of e that is not forced."""
+        vertices: cython.pointer[Vertex] = self.connectivity.instance.vertices
+        ends: cython.p_int = self.connectivity.instance.edges[e].ends
+        around: cython.p_int = vertices[ends[vertices[ends[0]].unforced != 3]].neighbours
+        unforced: cython.int = vertices[around[0]].unforced + vertices[around[1]].unforced
+        return 9 - unforced - vertices[around[2]].unforced
+
+    def passes(self, v: cython.int) -> cython.bint:
+        """Whether v is a trivial block along the circuit."""
+        i: cython.int
+        for i in range(self.circuit.length):
+            ends: cython.p_int = self.connectivity.instance.edges[self.circuit.edges[i]].ends
+            if ends[0] == v or ends[1] == v:
+                return self.connectivity.instance.vertices[v].unforced == 2
+        return False
+
+    def normal_endpoint(self) -> cython.int:
+        e: cython.int = self.circuit.edges[self.normal_place]
+        ends: cython.p_int = self.connectivity.instance.edges[e].ends
+        return ends[self.circuit.contains(self.circuit.blocks[self.normal_place], ends[1])]

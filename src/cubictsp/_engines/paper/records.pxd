@@ -20,6 +20,7 @@ cdef struct Level:
     Mark mark
     int start
     int stop
+    int endpoint  # of the normal block for which the circuit was chosen
 
 cdef struct CircuitEdge:
     int number

@@ -23,7 +23,7 @@ from cython.cimports.cubictsp._engines.paper.records import (
 )
 from cython.cimports.cubictsp._kernel.arena import Arena
 from cython.cimports.cubictsp._kernel.instance import Instance
-from cython.cimports.cubictsp._kernel.records import NOT_TWO_EDGE_CONNECTED, NOTHING, REDUCED, Step
+from cython.cimports.cubictsp._kernel.records import NONE, NOTHING, REDUCED, Step
 from cython.cimports.cubictsp._kernel.reductions import Reducer
 from cython.cimports.cubictsp._model.arrays import Bytes
 
@@ -92,9 +92,9 @@ class SearchTree:
             return 0
         self.phase = REDUCING
         self.last_step = self.reducer.reduce(until)
-        if self.last_step == REDUCED and self.instance.size > 2 and self.chooser.choose():
+        if self.last_step == REDUCED and self.choose_circuit():
             self.open_branching()
-        elif self.last_step == REDUCED or self.last_step >= NOT_TWO_EDGE_CONNECTED:
+        elif self.last_step >= REDUCED:
             if self.depth < self.path_length:
                 with cython.gil:
                     raise ValueError("the subproblem is no path in this search tree")
@@ -105,11 +105,19 @@ class SearchTree:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
+    def choose_circuit(self) -> cython.bint:
+        last_endpoint: cython.int = self.levels[self.depth - 1].endpoint if self.depth else NONE
+        return self.instance.size > 2 and self.chooser.choose(last_endpoint)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
     def open_branching(self) -> cython.void:
         """Note the chosen circuit. Past an odd block, an edge does the opposite of the last."""
         i: cython.int
         level: cython.pointer[Level] = self.levels + self.depth
         level.mark = self.instance.mark()
+        level.endpoint = self.chooser.endpoint
         level.start = self.levels[self.depth - 1].stop if self.depth else 0
         level.stop = level.start + self.chooser.circuit.length
         assert level.stop < self.path.shape[0]
