@@ -32,6 +32,7 @@ ROW_STYLES = [
     "({u!r}, {v!r}, {w}),",
     "{u} - {v} {w}",
     "{u} {v} {{'weight': {w}, 'colour': 'red'}}",
+    "{u} -> {v} {w}\n{v} -> {u} {w}",
     "{u} {v} {w} road",
     "{u} {v} {w}\n{v} {u} {w}",
 ]
@@ -63,7 +64,7 @@ def test_each_style_of_row_gives_the_same_graph(style, edges):
         "a small graph\n4_6",
         "4 vertices and 6 edges",
         "4_6\nfrom_to_weight",
-        "% comment\n// comment",
+        "% comment\n// comment\n```",
     ],
 )
 def test_rows_above_the_edges_change_nothing(top, separator, edges):
@@ -108,6 +109,7 @@ def test_several_columns_of_numbers_need_a_choice():
     [
         (["0", "1", "2"], [0, 1, 2]),
         (["30", "-5", "1000000000000"], [-5, 30, 10**12]),
+        (["1E+00", "2.0", "\uff13"], [1, 2, 3]),
         (["007", "7", "08"], ["007", "7", "08"]),
         (["s", "1", "2"], ["s", "1", "2"]),
         (["1.1", "1.10", "1.0"], ["1.1", "1.10", "1.0"]),
@@ -164,6 +166,7 @@ def test_only_a_reversal_with_the_same_weight_is_the_same_edge():
         ("3 3\n10 20\n20 30\n30 10\n", 3, 3),
         ("depot 1 5\n1 2 5\n2 3 5\n3 1 5\n", 4, 4),
         ("x a\na b\nb c\nc a\n", 4, 4),
+        ("1-2\n2-3\n3-1\n", 3, 3),
         ("a b\n", 2, 1),
         ("0 1\n", 2, 1),
         ("5 0\n", 2, 1),
@@ -192,6 +195,12 @@ def test_a_first_row_is_counts_only_if_it_must_be(text, vertices, edges):
         (rows("{u} {v} {w}") + "a", "line 7: .*cut off"),
         (rows("{u} {v} {w}") + "a b", "line 7: .*cut off"),
         ("a,b,1\nb,,2\nc,a,3\n", "line 2: expected two vertices"),
+        ("1,2,1\n2,n/a,2\n3,1,3\n", "line 2: expected a vertex, found 'n/a'"),
+        ("#REF!,b\nb,c\nc,a\n", "line 1: expected a vertex, found '#REF!'"),
+        ("a b 1\nb c #N/A\nc a 3\n", "line 2: the weight '#N/A'"),
+        ("1 -> 2\n2 -> 3\n3 -> 1\n", "directed"),
+        ("Source,Target,Type\na,b,Directed\n", "directed"),
+        ("1 " * 2000, "1000 columns at most"),
         ("a b 1\nb c x\nc a 3\n", "line 2: the weight 'x' is not a number"),
         ("a b x\nb c 1\nc a 3\n", "line 1: the weight 'x' is not a number"),
         ("a b 1\nb c nan\nc a 3\n", "line 2: the weight 'nan'"),

@@ -82,6 +82,14 @@ def test_an_edge_on_three_triangles_is_named(trimesh, write):
         parse(write([*POINTS, (5, 5, 5)], [*FACES, (0, 1, 4)]))
 
 
+@pytest.mark.parametrize("write", WRITERS[:4])
+@pytest.mark.parametrize("line_end", ["\r\n", "\r"])
+def test_line_ends_and_unusable_normals(trimesh, write, line_end, capsys):
+    text = write().replace("normal 0 0 0", "normal -1.#IND 0 0").replace("\n", line_end)
+    assert parse(text).weights() == parse(write()).weights()
+    assert capsys.readouterr().err == ""
+
+
 def test_solids_that_only_touch_stay_apart(trimesh):
     mirrored = [(x, -y, -z) for x, y, z in POINTS]
     graph = parse(off(POINTS + mirrored, FACES + [[v + 4 for v in face] for face in FACES]))

@@ -13,7 +13,9 @@ def adjacency_text(graph, row, between):
     return "".join(row.format(v, between.join(map(str, graph[v]))) + "\n" for v in graph)
 
 
-@pytest.mark.parametrize("graph", [*GRAPHS, nx.relabel_nodes(GRAPHS[1], "v{}".format)])
+@pytest.mark.parametrize(
+    "graph", [*GRAPHS, nx.relabel_nodes(GRAPHS[1], "v{}".format), nx.complete_graph("abcd")]
+)
 @pytest.mark.parametrize(
     ("row", "between"),
     [("{} {}", " "), ("{},{}", ","), ("{}: {}", " "), ("  {} : {};", " "), ("{}: [{}],", ", ")],
@@ -66,6 +68,8 @@ FROM_ZERO = [("abcd".index(u), "abcd".index(v), w) for u, v, w in K]
         ("a b c d\n" + MATRIX, K),
         (",a,b,c,d\na,,1,10,4\nb,1,,2,20\nc,10,2,,3\nd,4,20,3,\n", K),
         (",0,1,2,3\n0,0,1,10,4\n1,1,0,2,20\n2,10,2,0,3\n3,4,20,3,0\n", FROM_ZERO),
+        (",B,A,C,D\na,1,0,10,4\nb,0,1,2,20\nc,2,10,0,3\nd,20,4,3,0\n", K),
+        ("a b c d\na 0 1 10 4\nb 1 0 2 20\nc 10 2 0 3\nd 4 20 3 0\n", K),
         ("0 1 1\n1 0 1\n1 1 0\n", [(0, 1, 1), (0, 2, 1), (1, 2, 1)]),
         ("0 5 0\n5 0 7\n0 7 0\n", [(0, 1, 5), (1, 2, 7)]),
         ("0 0 inf\n0 0 7\ninf 7 0\n", [(0, 1, 0), (1, 2, 7)]),
@@ -85,7 +89,8 @@ def test_matrices(text, edges):
         (MATRIX.replace("10 4", "10 5"), None, "weighs 5 one way and 4 the other"),
         (MATRIX.replace("10 4", "10 0"), None, "not symmetric"),
         (MATRIX.replace("20", "x"), None, "'x', which is not a number"),
-        (MATRIX[:-9], "matrix", "4 columns but 3 rows"),
+        (",a,b,c,d\na,0,1,1,1\nb,1,0,1,1\nc,1,1,0,1\nx,1,1,1,0\n", None, "row 'x' has no column"),
+        (MATRIX[:-9], "matrix", "4 columns and 3 rows"),
         (MATRIX[:-3], None, "line 4: row 4 of the matrix has 3 entries"),
     ],
 )

@@ -64,7 +64,7 @@ def test_only_a_named_stream_may_be_empty():
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (b"1 2\n2 3\n\0\1\2", "line 3: this is binary data"),
+        (b"1 2\n2 3\n\0\1\2", "line 3: the byte 0x00 is binary data"),
         (bytes(range(256)), "binary"),
         (b"PK\3\4" + bytes(200), "workbook"),
         (b"<html><body>404</body></html>", "HTML"),
@@ -73,6 +73,7 @@ def test_only_a_named_stream_may_be_empty():
         (gzip.compress(TEXT.encode())[:-9], "gzip data is cut off"),
         (gzip.compress(TEXT.encode())[:-8] + bytes(8), "gzip data is damaged"),
         (TEXT.encode("utf-16")[:-1], "UTF-16 text is damaged"),
+        ("é a\n".encode() + b"a \xe9\n", "line 2: the text is neither UTF-8"),
         (b"a\x81 b\n", "save it as UTF-8"),
     ],
 )

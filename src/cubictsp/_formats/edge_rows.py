@@ -7,8 +7,8 @@ from itertools import chain, count, islice, zip_longest
 
 import numpy as np
 
-from cubictsp._formats.numbers import JOINT, column_of_cells, labels_of
-from cubictsp._formats.rows import Row
+from cubictsp._formats.numbers import JOINT, column_of_cells, is_number, labels_of
+from cubictsp._formats.rows import SPREADSHEET_ERRORS, Row
 from cubictsp._formats.source import Source
 from cubictsp._model.columns import DEFAULT_WEIGHT, Column
 from cubictsp._model.errors import InputError
@@ -16,6 +16,7 @@ from cubictsp._model.graph import Graph
 from cubictsp._model.limits import MOST_VERTICES
 
 _BATCH = 256
+_MISSING = ("NaN", "nan", "NA", "N/A", "n/a", "None", "null", "NULL", "inf", "-", "?")
 
 
 class EdgeRows:
@@ -43,6 +44,8 @@ class EdgeRows:
         self.lines = np.concatenate(lines)
         numbers.update(dict.fromkeys(vertices, 0))
         self.labels = self._sorted(labels_of(list(numbers)))
+        if self.labels and isinstance(self.labels[0], str):
+            self._refuse_gaps(numbers)
 
     def __len__(self) -> int:
         return len(self.ends)
@@ -100,12 +103,22 @@ class EdgeRows:
         columns: list[Sequence[str]] = list(zip_longest(*(row for _, row in batch), fillvalue=""))
         if not 2 <= len(columns) <= width or "" in columns[0] or "" in columns[1]:
             for line, row in batch:
-                if len(row) < 2 or not (row[0] and row[1]):
-                    cause = f"expected two vertices, found {' '.join(row).strip()!r:.60}"
+                if len(row) < 2:
+                    cause = f"expected two vertices, found {''.join(row)!r:.60}"
                     raise self.source.error(f"{cause}; is the line cut off?", line)
+                if not (row[0] and row[1]):
+                    raise self.source.error("expected two vertices, found an empty field", line)
                 if len(row) > width:
                     raise self.source.error(f"expected {width} fields, found {len(row)}", line)
         return columns
+
+    def _refuse_gaps(self, numbers: dict[str, int]) -> None:
+        """Refuse a mark for a missing value: a spreadsheet's, or among numbered vertices any."""
+        marks = [mark for mark in (*SPREADSHEET_ERRORS, *_MISSING) if mark in numbers]
+        for mark in marks:
+            if mark[0] == "#" or all(name in marks or is_number(name) for name in numbers):
+                for row, _ in np.argwhere(self.ends == numbers[mark])[:1]:
+                    raise self.error(f"expected a vertex, found {mark!r}", row)
 
     def _sorted(self, labels: Sequence[Hashable]) -> Sequence[Hashable]:
         if not labels or not isinstance(labels[0], int):

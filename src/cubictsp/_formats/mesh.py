@@ -14,7 +14,7 @@ import numpy as np
 
 from cubictsp._formats.mesh_dual import dual_graph
 from cubictsp._formats.numbers import FARTHEST, vertex_count
-from cubictsp._formats.source import Source
+from cubictsp._formats.source import Source, plain_line_ends
 from cubictsp._model.graph import Graph
 
 
@@ -44,7 +44,7 @@ def read_obj(source: Source) -> Iterator[Graph]:
 
 def read_ply(source: Source) -> Iterator[Graph]:
     data = source.read()
-    header = data[: max(data.find(b"end_header"), 0)].decode("latin-1")
+    header = plain_line_ends(data[: max(data.find(b"end_header"), 0)]).decode("latin-1")
     if "format ascii" in header:
         data = b"\n".join(filter(None, map(bytes.strip, data.splitlines()))) + b"\n"
     elements = re.findall(r"(?m)^element[ \t]+(\w+)[ \t]+(\S+)", header)
@@ -57,8 +57,9 @@ def read_stl(source: Source) -> Iterator[Graph]:
     if b"\0" not in data[:1000]:
         if b"endsolid" not in data[-1000:].lower():
             raise source.error("there is no closing 'endsolid'; is the file cut off?")
+        data = plain_line_ends(data)
         # One solid keeps the triangles of several in order; normals are often not even numbers.
-        facets = re.sub(rb"(?i)(?:end)?solid[^\r\n]*|normal(?:[ \t]+\S+){0,3}", b"", data)
+        facets = re.sub(rb"(?i)(?:end)?solid.*|normal(?:[ \t]+\S+){0,3}", b"", data)
         yield _graph(source, "stl", b"solid\n%sendsolid" % facets, facets.lower().count(b"endloop"))
         return
     faces = int.from_bytes(data[80:84], "little")

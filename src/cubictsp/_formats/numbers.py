@@ -28,7 +28,7 @@ _WITH_MARK = {
 }
 _INFINITE = re.compile(r"(?i)\+?(?:inf|infinity|\u221e)")
 _INTEGER = r"(?:0|-?[1-9][0-9]{0,17})"
-_WHOLE_FLOAT = re.compile(r"-?\d{1,15}\.0+|-?\d\.\d{6,}e\+\d\d")
+_WHOLE_FLOAT = re.compile(r"-?(?!0\d)\d{1,15}(?:\.0+)?|-?\d(?:\.\d+)?[eE]\+\d\d?")
 
 
 def is_number(cell: str) -> bool:
@@ -41,7 +41,7 @@ def is_count(cell: str) -> bool:
 
 def number(cell: str, mark: str = ".") -> int | float | None:
     """The value of a cell with the given decimal mark, or None if it is no number."""
-    cell = cell.replace("\u2212", "-")
+    cell = cell.replace("\u2212", "-").replace("\uff0e", ".")
     if len(cell) > 1000 or not _WITH_MARK[mark].fullmatch(cell):
         return math.inf if _INFINITE.fullmatch(cell) else None
     digits = re.sub(rf"[^-+\deE{mark}]", "", cell).replace(",", ".")
@@ -103,10 +103,10 @@ def _decimal_mark(runs: Sequence[str], separator: str | None, complain: Complain
 
 
 def labels_of(names: Sequence[str]) -> Sequence[Hashable]:
-    """Integers if every name is one, plainly written; else the names as they are."""
+    """Integers if every name is one, as 7 or 7.0 but not 007; else the names as they are."""
     if re.fullmatch(f"(?:{_INTEGER}{JOINT})*+", JOINT.join(names) + JOINT):
         return list(map(int, names))
-    if all(_WHOLE_FLOAT.fullmatch(name) or re.fullmatch(_INTEGER, name) for name in names):
+    if all(map(_WHOLE_FLOAT.fullmatch, names)):
         values = list(map(float, names))
         if all(value.is_integer() and abs(value) < 2**53 for value in values):
             return list(map(int, values))

@@ -11,9 +11,14 @@ from cubictsp._formats.source import CHUNK, Source
 Row: TypeAlias = tuple[int, list[str]]  # the number of the line, and its fields
 
 SAMPLE = 200  # rows that decide the layout of a table
-_COMMENT_MARKS = ("#", "%", "//")
-_SPACED_FIELD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\{.*\})|(#(?!\S).*|(?<=\s)#[^\d].*)|(\S+)')
-_BRACKETED = re.compile(r"[(\[{ ]+([^()\[\]{}]*)[)\]}, ]+")
+_LONGEST_LINE = 2**20
+_COMMENT_MARKS = ("#", "%", "//", "```")
+# A spreadsheet writes these in place of a value. They begin no comment.
+SPREADSHEET_ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")
+_SPACED_FIELD = re.compile(
+    r'"((?:[^"]|"")*)"(?!\S)|(\{.*\S)|(#(?!\S).*|(?<=\s)#(?!\d|[A-Z/0]+[!?]|N/A).*)|(\S+)'
+)
+_BRACKETED = re.compile(r"[(\[{][(\[{ ]*+([^()\[\]{}]*+)[)\]}][)\]}, ]*+")
 # Signs that a separator splits a row at the wrong place.
 _SPACED_ROW = re.compile(r"[^\s,;]+\s+[^\s,;]+\s+(?:[-+]?[\d.]+,\d+(?:[eE].*)?$|\{)")
 _DECIMAL_COMMA_ROW = re.compile(r"[;\t] *[-+]?[\d.]+,\d")
@@ -43,6 +48,10 @@ class Table:
         self.source = source
         self._trim_quoted = trim_quoted
         sample = list(islice(filter(is_content, map(str.strip, lines_of(source.text))), SAMPLE))
+        if any(len(line) > _LONGEST_LINE for line in sample):
+            raise source.error(
+                f"a line is over the limit of {_LONGEST_LINE:,} characters for a table"
+            )
         self._bracketed = most([bool(_BRACKETED.fullmatch(line)) for line in sample])
         self.separator = _separator(sample)  # None for blanks
         self.sample = list(islice(self, SAMPLE))
@@ -86,7 +95,7 @@ class Table:
 def spaced_rows(lines: Iterator[str]) -> Iterator[Row]:
     for number, line in enumerate(lines, 1):
         fields = line.split()
-        if not fields or fields[0].startswith(_COMMENT_MARKS):
+        if not fields or (fields[0].startswith(_COMMENT_MARKS) and not is_content(fields[0])):
             continue
         if '"' in line or "{" in line or "#" in line:
             fields = [
@@ -98,7 +107,9 @@ def spaced_rows(lines: Iterator[str]) -> Iterator[Row]:
 
 
 def is_content(line: str) -> bool:
-    return bool(line) and not line.startswith(_COMMENT_MARKS)
+    return bool(line) and (
+        not line.startswith(_COMMENT_MARKS) or line.startswith(SPREADSHEET_ERRORS)
+    )
 
 
 def _without_brackets(line: str) -> str:
@@ -113,6 +124,8 @@ def _separator(sample: list[str]) -> str | None:
     lines = [
         re.sub(r'"[^"]*"', "x", line).partition(" # ")[0] for line in sample if line.strip(",;")
     ]
+    if most([re.fullmatch(r"\w+-\w+", line) is not None for line in lines]):
+        return "-"
     # The last rows count twice: a title above them may hold any character.
     votes = lines + lines[len(lines) // 2 :]
     likely = [mark for mark in "\t;,|" if most([_splits(line, mark) for line in votes])]

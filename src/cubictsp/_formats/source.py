@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from itertools import chain
 from typing import IO, Any, TypeAlias
@@ -96,18 +96,24 @@ class Source:
         """The whole input with plain line ends: UTF-8, as XML declares it, or else Windows-1252."""
         data = plain_line_ends(self.read(limit)).rstrip(b"\x1a")
         if control := _CONTROL.search(data):
-            line = data.count(b"\n", 0, control.start()) + 1
-            raise self.error("this is binary data, not text in a known graph format", line)
-        declared = re.match(rb"""<\?xml[^>]*encoding=["']([\w-]+)""", data)
-        encodings = ["utf-8", "cp1252"]
-        if declared and not declared[1].lower().startswith(b"utf"):
-            encodings.insert(0, declared[1].decode())
-        for encoding in encodings:
-            try:
-                return data.decode(encoding).replace("\ufeff", "")
-            except (UnicodeError, LookupError):
-                continue
-        raise self.error("the text is neither UTF-8, UTF-16 nor Windows-1252; save it as UTF-8")
+            cause = f"the byte {ord(control[0]):#04x} is binary data, not text in a known format"
+            raise self.error(cause, data.count(b"\n", 0, control.start()) + 1)
+        return self._decoded(data).replace("\ufeff", "")
+
+    def _decoded(self, data: bytes) -> str:
+        declared = re.match(rb"""<\?xml[^>]*encoding=["']((?!utf)[\w-]+)""", data, re.IGNORECASE)
+        if declared:
+            with suppress(UnicodeError, LookupError):
+                return data.decode(declared[1].decode())
+        try:
+            return data.decode()
+        except UnicodeDecodeError as error:
+            line = data.count(b"\n", 0, error.start) + 1
+        # A text that is UTF-8 in part is damaged, and Windows-1252 would garble that part.
+        if data.decode(errors="ignore").isascii():
+            with suppress(UnicodeError):
+                return data.decode("cp1252")
+        raise self.error("the text is neither UTF-8 nor Windows-1252; save it as UTF-8", line)
 
     def _look_at(self, size: int) -> None:
         while len(self.head) < size and not self.head.endswith(b"\n") and self.look_further():

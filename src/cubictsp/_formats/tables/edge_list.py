@@ -8,7 +8,7 @@ from cubictsp._formats.numbers import vertex_count
 from cubictsp._formats.rows import Row, Table
 from cubictsp._formats.source import Source
 from cubictsp._formats.tables.counts import Count, are_counts, may_be_counts
-from cubictsp._formats.tables.headings import LINKS, Layout, layout_of
+from cubictsp._formats.tables.headings import ARROWS, LINKS, Layout, layout_of
 from cubictsp._formats.tables.values import named_values
 from cubictsp._model.graph import Graph
 
@@ -30,7 +30,8 @@ def graph_of(table: Table) -> Graph:
     if len(counts) == 1 and int(counts[0].cell) == len(edges):
         counts = []
     n = vertex_count(table.source, *counts[0]) if counts else None
-    graph = edges.graph(columns, stand_ins)._without_reversals()
+    listed = edges.graph(columns, stand_ins)
+    graph = listed._undirected() if _is_directed(table, listed) else listed._without_reversals()
     if len(counts) > 1:
         edges.expect_edges(int(counts[1].cell), graph, counts[1].line)
     return graph if n is None else edges.with_vertices(graph, n, counts[0].line)
@@ -42,6 +43,13 @@ def edge_list_text(graph: Graph) -> bytes:
     row = " ".join(["%r"] * len(columns)) + "\n"
     rows = "".join(row % fields for fields in zip(*columns, strict=True))
     return f"{len(graph._labels)} {len(graph._ends)}\n{rows}".encode()
+
+
+def _is_directed(table: Table, graph: Graph) -> bool:
+    """Whether the rows read `u -> v`, or Gephi's column Type says so."""
+    types = graph._columns.get("Type", ())
+    has_arrow = any(cell in ARROWS for cell in table.sample[-1][1][1:2])
+    return has_arrow or (len(types) > 0 and all(kind == "Directed" for kind in types))
 
 
 def _edges_and_counts(table: Table, layout: Layout) -> tuple[EdgeRows, list[Count]]:

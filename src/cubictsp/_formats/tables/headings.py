@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, field
 
 from cubictsp._formats.numbers import is_count, is_number
-from cubictsp._formats.rows import Row, Table, most
+from cubictsp._formats.rows import SPREADSHEET_ERRORS, Row, Table, most
 
 _PART = r"(?:node|vertex|city|point|atom|id|name|label|index)"
 _FIRST_END = re.compile(rf"{_PART}?(?:from|source|src|start|origin|tail){_PART}*|{_PART}[1aiu]")
@@ -19,8 +19,10 @@ _SHORT_ENDS = [("u", "v"), ("i", "j"), ("v1", "v2"), ("n1", "n2"), ("node", "nei
 _WEIGHT = re.compile(r"w|(?:edge)?(?:weight|cost|length|dist|value|time).*")
 _ROW_NUMBER = re.compile(r"(?:edge)?(?:id|index|key|no|nr|number)?|unnamed\d")
 _TITLE_WORD = re.compile(r"graph|table|sheet|edges|edgelist|vertices|nodes|example|instance")
+_MOST_COLUMNS = 1000
 _MOST_HEADINGS = 20
-LINKS = ("-", "--", "<->", "\u2013", "\u2014")
+ARROWS = ("->", "-->", "\u2192")
+LINKS = ("-", "--", "<->", "\u2013", "\u2014", *ARROWS)
 IF_AN_EDGE = "if it is an edge, put the header row 'from to' above it"
 
 
@@ -49,6 +51,8 @@ def layout_of(table: Table) -> Layout:
     layout = Layout(margin, most([len(row) > 2 and row[1] in LINKS for row in body]))
     header = _skip_headings(table, layout, body)
     width = max((len(fields) - margin for _, fields in table.sample[layout.skipped :]), default=0)
+    if max(width, len(header or ())) > _MOST_COLUMNS:
+        raise table.source.error(f"an edge list may have {_MOST_COLUMNS} columns at most")
     if header and not _names_both_ends(header) and not _could_name_columns(table, header, width):
         header = None
     columns = _ends_first(header) if header else range(max(width, 3))
@@ -126,8 +130,11 @@ def _ends_first(header: list[str]) -> list[int]:
 def _is_heading(table: Table, row: Row, body: list[list[str]]) -> bool:
     fields = row[1]
     if len(fields) < 2 or not fields[0]:
-        return not any(is_number(cell) or _recurs(table, cell) for cell in fields[:2] if cell)
+        named = (is_number(cell) or _recurs(table, cell) for cell in fields[:2] if cell)
+        return not any(named)
     if (is_number(fields[0]) and is_number(fields[1])) or "".join(fields[2:]).startswith("{"):
+        return False
+    if len(fields) == len(body[-1]) and any(cell in SPREADSHEET_ERRORS for cell in fields):
         return False
     if len(fields) > 2 and _WEIGHT.fullmatch(plain(fields[2])):
         return True

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator
 from itertools import islice, zip_longest
 
+from cubictsp._formats.numbers import number
 from cubictsp._formats.rows import Table
 from cubictsp._formats.source import Source
 from cubictsp._formats.tours.record import VERSION, TourRecord, check_version, labels_named, legible
@@ -30,10 +31,10 @@ def vertices(source: Source, graph: Graph) -> list[Hashable]:
     for line, fields in islice(table, top + 1, None):
         row = dict(zip_longest(header, fields, fillvalue=""))
         check_version(source, row.get("format_version", "").strip() or VERSION)
-        position = row.get("position", str(line)).strip()
-        if not position.isdecimal() or len(position) > 18:
-            raise source.error(f"the position {position!r:.40} is not a whole number", line)
-        steps.append((int(position), row["vertex"]))
+        position = number(row["position"].strip()) if "position" in row else line
+        if position is None:
+            raise source.error(f"the position {row['position']!r:.40} is not a number", line)
+        steps.append((position, row["vertex"]))
     # A spreadsheet may have sorted the rows, or taken the apostrophes away.
     guarded = {_guarded(legible(v)): v for v in graph._labels if isinstance(v, str)}
     return labels_named(graph, (guarded.get(name, name) for _, name in sorted(steps)))

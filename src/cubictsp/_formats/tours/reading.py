@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 _MARKS = {
     "graphml": r"\A\s*<(?:\?xml|graphml)",
-    "json": r'\A\s*(?:\{\s*"|\[\s*(?:"|\[))',
+    "json": r'\A\s*+(?:(?:[#/`].*)?\n)*+(?:\{\s*"|\[\s*(?:"|\[))',
     "tsplib": r"(?im)^[ \t]*(?:TOUR_SECTION|DIMENSION[ \t]*:)",
     "csv": r'(?im)\A(?:.*\n){0,5}?(?:.*[,;\t] *)?"?vertex"? *(?:[,;\t]|$)',
 }

@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 
+from cubictsp._formats.numbers import number
 from cubictsp._formats.source import Source
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
@@ -46,7 +47,7 @@ class TourRecord:
 
 
 def check_version(source: Source, version: object) -> None:
-    if str(version) != str(VERSION):
+    if number(str(version)) != VERSION:
         raise source.error(
             f"the tour has format version {version!s:.20}, and this cubictsp reads version "
             f"{VERSION}; upgrade it"
