@@ -8,12 +8,12 @@ from typing import Any
 
 from cubictsp._api.answer import answer
 from cubictsp._api.limits import non_negative, read_options
-from cubictsp._api.question import Question, ask
+from cubictsp._api.question import ask
 from cubictsp._api.rules import read_rules
 from cubictsp._api.scale import Scale, scale_weights
 from cubictsp._model.problem import INFINITY
 from cubictsp._model.result import Pair, Progress, Result, relative_gap
-from cubictsp._running import Interrupted, Options, Outcome, find_cheapest
+from cubictsp._running import Interrupted, Outcome, find_cheapest
 
 
 def solve(
@@ -80,6 +80,7 @@ def solve(
         client=client,
     )
     gap = non_negative("gap", gap)
+    outcome = None
     try:
         rules = read_rules(graph, weight=weight, force=force, forbid=forbid, start=start, ends=ends)
         scale = scale_weights(rules.weights[rules.allowed], rules.length, bool(maximize))
@@ -90,22 +91,13 @@ def solve(
             close_enough=_gap_test(scale, gap) if gap else None,
             progress=None if progress is None else _reporter(progress, scale, began),
         )
-        return _run(question, scale, options, began)
-    except KeyboardInterrupt as interrupt:
-        vars(interrupt).setdefault("result", None)
-        raise
-
-
-def _run(question: Question, scale: Scale, options: Options, began: float) -> Result:
-    outcome = None
-    try:
         outcome = find_cheapest(question.problems, options)
         return answer(question, scale, outcome, began)
-    except KeyboardInterrupt as interrupt:
-        outcome = interrupt.outcome if isinstance(interrupt, Interrupted) else outcome
-        if outcome is not None:
-            vars(interrupt)["result"] = answer(question, scale, outcome, began)
-        raise
+    except KeyboardInterrupt as caught:
+        outcome = caught.outcome if isinstance(caught, Interrupted) else outcome
+        interrupt: Any = KeyboardInterrupt()
+        interrupt.result = None if outcome is None else answer(question, scale, outcome, began)
+        raise interrupt from None
 
 
 def _gap_test(scale: Scale, gap: float) -> Callable[[int, int], bool]:
