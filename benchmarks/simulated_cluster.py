@@ -15,7 +15,7 @@ from cubictsp._running.dispatcher import Dispatcher
 from cubictsp._running.ledger import Job, Ledger
 from cubictsp._running.methods import Method
 from cubictsp._running.outcome import Outcome
-from cubictsp._running.slices import Loss, Order, Step
+from cubictsp._running.slices import Order, Step
 
 # Assumed, after the figures on the front page of distributed.dask.org: the time for which a task
 # occupies the scheduler, and the round trip to a worker.
@@ -24,16 +24,21 @@ ROUND_TRIP_SECONDS = 0.010
 
 
 class SimulatedCluster:
-    """`stretch` stands for a search that many times as long, with a tree of the same shape."""
+    """With a `stretch`, each node of the search stands for that many, at `node_seconds` each.
+
+    Building an engine and reaching its subproblem are not stretched: they depend on the depth of
+    the tree, which hardly grows.
+    """
 
     local = False
 
-    def __init__(self, workers: int, stretch: int) -> None:
+    def __init__(self, workers: int, stretch: int, node_seconds: float) -> None:
         self.now = 0.0
         self.cpu_seconds = 0.0  # really spent in slices
         self._workers = workers
         self._stretch = stretch
-        self._ending: list[tuple[float, int, Job, Step | Loss]] = []
+        self._added_per_node = (stretch - 1) * node_seconds
+        self._ending: list[tuple[float, int, Job, Step]] = []
         self._serial = count()
 
     def slots(self) -> int:
@@ -48,7 +53,9 @@ class SimulatedCluster:
         seconds = time.process_time() - before
         self.cpu_seconds += seconds
         self.now += SCHEDULING_SECONDS
-        end = self.now + ROUND_TRIP_SECONDS + seconds * self._stretch
+        assert isinstance(step, Step)
+        nodes = step.counters["nodes"] - job.counters.get("nodes", 0)
+        end = self.now + ROUND_TRIP_SECONDS + seconds + nodes * self._added_per_node
         heapq.heappush(self._ending, (end, next(self._serial), job, step))
 
     def collect(self) -> Returned:
@@ -60,10 +67,9 @@ class SimulatedCluster:
         self._ending.clear()
 
 
-def simulate(problem: Problem, method: Method, workers: int, stretch: int) -> tuple[float, Outcome]:
+def simulate(problem: Problem, method: Method, cluster: SimulatedCluster) -> tuple[float, Outcome]:
     """The seconds on the virtual clock, which the dispatcher's own measured time also moves."""
     ledger = Ledger([problem], method, tolerance=0, seed=0)
-    cluster = SimulatedCluster(workers, stretch)
     dispatcher = Dispatcher(ledger, cluster, memory=None)
     while ledger.open:
         before = time.process_time() - cluster.cpu_seconds

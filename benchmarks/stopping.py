@@ -39,7 +39,7 @@ def delays(job: Callable[..., object], limit: float, **keywords: Any) -> tuple[f
 def main(argv: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--vertices", type=int, default=100_000)
-    parser.add_argument("--families", nargs="+", default=["random", "sphere", "flower"])
+    parser.add_argument("--families", nargs="+", default=["random", "sphere", "petersen"])
     parser.add_argument("--limit", type=float, default=3, help="seconds")
     parser.add_argument("--workers", type=int, default=1)
     arguments = parser.parse_args(argv)

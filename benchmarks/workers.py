@@ -18,7 +18,7 @@ from cubictsp._running.methods import COUNT_BY_SEARCH, METHODS, Method
 from cubictsp._running.run import run as run_method
 
 # The plain searches, each with a size of random graph that takes it some seconds.
-SEARCHES = {"circuit": (METHODS["circuit"], 100), "count by search": (COUNT_BY_SEARCH, 120)}
+SEARCHES = {"circuit": (METHODS["circuit"], 100), "count by search": (COUNT_BY_SEARCH, 116)}
 STREAM_GRAPHS, STREAM_VERTICES, STREAM_REPEATS = 1000, 100, 300
 AUTO_LEAST_SECONDS = 2.0
 CLUSTER_SIZES = (16, 256, 1024)
@@ -98,21 +98,27 @@ def measure_auto(arguments: argparse.Namespace) -> None:
 
 
 def simulate_cluster(arguments: argparse.Namespace) -> None:
-    from benchmarks.simulated_cluster import simulate
+    from benchmarks.simulated_cluster import SimulatedCluster, simulate
 
     sizes = [f"simulated speed-up, {workers:,} workers" for workers in CLUSTER_SIZES]
     table = Table("job", "stretch", "1 worker, s", *sizes)
     for name, (method, n) in SEARCHES.items():
         problem, start = random_problem(n), time.process_time()
-        answer = search(problem, method, workers=1)
+        plain = run_method([problem], method, Options())
         alone = time.process_time() - start
         for stretch in STRETCHES:
-            runs = [simulate(problem, method, workers, stretch) for workers in CLUSTER_SIZES]
-            if any((outcome.cost, outcome.count) != answer for _, outcome in runs):
-                raise RuntimeError(f"{name}: the simulated cluster gives another answer")
-            speed_ups = [alone * stretch / seconds for seconds, _ in runs]
+            speed_ups = []
+            for workers in CLUSTER_SIZES:
+                cluster = SimulatedCluster(workers, stretch, alone / plain.counters["nodes"])
+                seconds, outcome = simulate(problem, method, cluster)
+                if (outcome.cost, outcome.count) != (plain.cost, plain.count):
+                    raise RuntimeError(f"{name}: the simulated cluster gives another answer")
+                speed_ups.append(alone * stretch / seconds)
             table.row(f"{name}, {n} vertices", stretch, alone * stretch, *speed_ups)
-    table.note("Simulated from measured times of subproblems, each multiplied by the stretch.")
+    table.note(
+        "Simulated from measured times of subproblems. A stretch stands for a longer search: "
+        "each node takes that many times its measured mean."
+    )
 
 
 PARTS = {"searches": measure_searches, "auto": measure_auto, "cluster": simulate_cluster}

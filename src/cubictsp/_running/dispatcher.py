@@ -15,8 +15,6 @@ from cubictsp._running.slices import Loss, Order, Start, Step
 # the main entry has run too briefly to pay for it.
 BUILD_WORK = 200_000
 BUILD_WORK_PER_VERTEX = 200
-# Each further part that a search gives away is smaller than the last.
-MOST_PARTS_AT_ONCE = 3
 # After running out of memory a lane starts again with tables this many times smaller.
 SHRINK = 4
 LEAST_MEMORY = 1 << 20
@@ -43,12 +41,9 @@ class Dispatcher:
         while len(jobs) < free and (job := self._next_job()) is not None:
             self._charge(job)
             jobs.append(job)
-        idle = free - len(jobs)
         for job in jobs:
-            wanted = 0
-            if idle and job.lane is _leader(self._ledger.open[job.lane.alternative]):
-                wanted = min(idle, MOST_PARTS_AT_ONCE)
-            self._crew.begin(job, Order(job.budget, self._ledger.cutoff, wanted))
+            split = len(jobs) < free and job.ripe and self._leads(job.lane)
+            self._crew.begin(job, Order(job.budget, self._ledger.cutoff, split))
         if not self._charged:
             return False
         self._collect()
@@ -74,6 +69,9 @@ class Dispatcher:
             if lane.waiting:
                 return self._new_job(lane)
         return None
+
+    def _leads(self, lane: Lane) -> bool:
+        return _due(self._ledger.open[lane.alternative])[0] is lane
 
     def _new_job(self, lane: Lane) -> Job:
         part = heapq.heappop(lane.waiting)
@@ -115,8 +113,9 @@ class Dispatcher:
         job.steps += 1
         if job.steps > 1:
             lane.losses = 0
-        if not step.given:
-            job.budget = min(2 * job.budget, self._crew.longest_slice())
+        job.ripe = step.given is None
+        longest = self._crew.longest_slice()
+        job.budget = min(2 * job.budget, longest) if job.ripe else longest // 10
         self._ledger.record(job, step)
         if step.report.gave_up and job in lane.jobs:
             lane.stalled = True
@@ -137,11 +136,7 @@ def _turn(lane: Lane) -> float:
     return lane.work / lane.entry.share
 
 
-def _leader(lanes: list[Lane]) -> Lane | None:
-    return next((lane for lane in lanes if not lane.stalled), None)
-
-
 def _due(lanes: list[Lane]) -> list[Lane]:
-    """The leader, and the lanes that have had less than their share beside it."""
+    """The first lane that can work, and the others that have had less than their share."""
     alive = [lane for lane in lanes if not lane.stalled]
     return alive[:1] + [lane for lane in alive[1:] if _turn(lane) < _turn(alive[0])]

@@ -44,6 +44,8 @@ class Job:
         self.count = 0  # tours counted in `held`
         self.counters: Mapping[str, int] = {}
         self.steps = 0
+        # Worth splitting: it has lasted a slice since it began or last gave work away.
+        self.ripe = False
         self.busy = False
         self.engine: Search | None = None  # unless it lives on a cluster
 
@@ -122,8 +124,8 @@ class Ledger:
             self.dismiss(job)
         elif step.held is not None:
             job.write_down(step.held)
-            for subproblem in step.given:
-                heapq.heappush(lane.waiting, Part(job.bound, subproblem))
+            if step.given is not None:
+                heapq.heappush(lane.waiting, Part(job.bound, step.given))
         self.balance(step.engine)
 
     def offer(self, tour: Tour, alternative: int) -> None:

@@ -20,7 +20,7 @@ class Start(NamedTuple):
 class Order(NamedTuple):
     work: int
     cutoff: int
-    parts_wanted: int  # for workers that have nothing to do
+    split: bool  # whether a worker is waiting for something to do
 
 
 class Step(NamedTuple):
@@ -29,7 +29,7 @@ class Step(NamedTuple):
     engine: str
     report: Report
     counters: Mapping[str, int]
-    given: list[Subproblem]
+    given: Subproblem | None
     # All that the engine still holds, if it was written down. It always is after giving.
     held: list[Subproblem] | None
 
@@ -47,9 +47,8 @@ def build(problem: Problem, start: Start) -> Search:
 
 def carry_out(engine: Search, order: Order) -> Step:
     """Give work away at once if that is wanted and possible; otherwise advance."""
-    given: list[Subproblem] = []
-    while len(given) < order.parts_wanted and (part := engine.split()) is not None:
-        given.append(part)
-    report = Report(work=0) if given else engine.advance(order.work, order.cutoff)
-    held = engine.open_subproblems() if given else None
-    return Step(engine.name, report, engine.counters(), given, held)
+    given = engine.split() if order.split else None
+    if given is not None:
+        return Step(engine.name, Report(0), engine.counters(), given, engine.open_subproblems())
+    report = engine.advance(order.work, order.cutoff)
+    return Step(engine.name, report, engine.counters(), given=None, held=None)
