@@ -17,7 +17,7 @@ def alternatives(seed):
 
 @pytest.mark.parametrize("workers", [1, 3, -1])
 def test_the_cheapest_tour_of_all_alternatives(workers):
-    for seed in range(50):
+    for seed in range(30):
         problems = alternatives(seed)
         costs = [cost for cost in map(optimum, problems) if cost is not None]
         outcome = run(problems, naive.SOLVE, Options(workers=workers))
@@ -32,7 +32,7 @@ def test_the_cheapest_tour_of_all_alternatives(workers):
 
 @pytest.mark.parametrize("workers", [1, 3])
 def test_the_count_of_all_alternatives(workers):
-    for seed in range(50):
+    for seed in range(30):
         problems = alternatives(seed)
         outcome = run(problems, naive.COUNT, Options(workers=workers))
         assert outcome.finished

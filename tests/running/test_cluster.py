@@ -1,11 +1,12 @@
 """Runs on a real Dask cluster. The tests share it, and those that kill parts of it come last."""
 
 import socket
+import subprocess
 
 import commands
 import naive
 import pytest
-from dask_cluster import PATIENCE_SECONDS, DaskCluster
+from dask_cluster import PATIENCE_SECONDS, DaskCluster, wait_until
 from oracle import all_tours, is_tour, optimum
 
 from cubictsp._model.errors import InputError
@@ -40,12 +41,12 @@ def client(cluster, monkeypatch):
         yield client
 
 
-def in_mid_run(action):
+def in_mid_run(action, nodes=MID_RUN):
     """A progress callback that acts once, in mid-run."""
     acted = []
 
     def progress(outcome):
-        if not acted and outcome.counters.get("nodes", 0) > MID_RUN:
+        if not acted and outcome.counters.get("nodes", 0) > nodes:
             assert not outcome.finished
             acted.append(action())
 
@@ -130,16 +131,33 @@ def test_killing_the_last_worker_waits_for_another_and_finds_the_optimum(cluster
     assert is_tour(GRAPH, outcome.tour)
 
 
-def test_losing_the_scheduler_is_a_clear_error_and_the_checkpoint_resumes(
-    cluster, client, tmp_path
-):
-    path = tmp_path / "run.json"
-    options = Options(client=client, checkpoint=path, progress=in_mid_run(cluster.scheduler.kill))
-    with pytest.raises(ConnectionError, match="lost the connection to the Dask scheduler"):
-        run([GRAPH], naive.COUNT, options)
-    assert (
-        run([GRAPH], naive.COUNT, Options(checkpoint=path, deadline=0)).counters["nodes"] > MID_RUN
+@pytest.fixture
+def busy_command(cluster, tmp_path):
+    """The command in a process of its own, at work on the cluster on a search that never ends."""
+    graph, path = tmp_path / "graph.edg", tmp_path / "command.json"
+    graph.write_text(commands.run("generate", "random", 300, "--weights", 1, 1000).stdout)
+    words = ["solve", graph, "--method", "circuit", "--checkpoint", path]
+    words += ["--scheduler", cluster.address()]
+    with subprocess.Popen(
+        [*commands.COMMAND, *words], stderr=subprocess.PIPE, text=True
+    ) as process:
+        try:
+            wait_until(lambda: path.exists() and "nodes" in path.read_text())
+            yield process
+        finally:
+            process.kill()
+
+
+def test_losing_the_scheduler_is_a_clear_error(cluster, client, busy_command, tmp_path):
+    message, path = "lost the connection to the Dask scheduler", tmp_path / "run.json"
+    options = Options(
+        client=client, checkpoint=path, progress=in_mid_run(cluster.scheduler.kill, 0)
     )
+    with pytest.raises(ConnectionError, match=message):
+        run([GRAPH], naive.COUNT, options)
+    assert busy_command.communicate(timeout=PATIENCE_SECONDS)[1] == f"Error: {message}\n"
+    assert busy_command.returncode == 2
+    assert run([GRAPH], naive.COUNT, Options(checkpoint=path, deadline=0)).counters["nodes"] > 0
     assert run([GRAPH], naive.COUNT, Options(checkpoint=path)).count == len(all_tours(GRAPH))
 
 

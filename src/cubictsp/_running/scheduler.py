@@ -13,13 +13,10 @@ CLOSE_SECONDS = 0.25
 @contextmanager
 def connect(address: str) -> Iterator[Any]:
     """For the command line: it silences Dask's log, which is not for a library to do."""
-    import logging
-
     client_type = _client_type()
     if not address.strip():
         raise InputError("the scheduler's address is empty; it looks like tcp://host:8786")
-    for name in ("distributed", "tornado"):
-        logging.getLogger(name).setLevel(logging.CRITICAL)
+    _silence_dask()
     try:
         client = client_type(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (ValueError, TypeError) as error:
@@ -31,6 +28,15 @@ def connect(address: str) -> Iterator[Any]:
     finally:
         with suppress(OSError):
             client.close(timeout=CLOSE_SECONDS)
+
+
+def _silence_dask() -> None:
+    import logging
+
+    # Dask sets the levels of its inner loggers one by one.
+    for name in list(logging.root.manager.loggerDict):
+        if name.partition(".")[0] in ("distributed", "tornado", "asyncio"):
+            logging.getLogger(name).setLevel(logging.CRITICAL)
 
 
 def _client_type() -> Any:
