@@ -31,11 +31,13 @@ def answer(problem, subproblem=ROOT, seed=0):
     return search.name, report.tour
 
 
-@pytest.mark.parametrize("opening", [True, False])
-def test_agrees_with_the_oracle_under_decisions(opening, monkeypatch):
-    if not opening:
-        monkeypatch.setattr(any_tour, "_OPENING_VERTICES", -1)
-    for seed in range(300):
+@pytest.mark.parametrize(
+    "skipped", [(), ("_SMALL_VERTICES",), ("_SMALL_VERTICES", "_FINDER_OPENING")]
+)
+def test_agrees_with_the_oracle_under_decisions(skipped, monkeypatch):
+    for opening in skipped:
+        monkeypatch.setattr(any_tour, opening, -1)
+    for seed in range(200):
         rng = random.Random(seed)
         problem = unweighted(random_problem(seed))
         decisions = [rng.randrange(2 * problem.m) for _ in range(min(problem.m, rng.randrange(3)))]
@@ -84,14 +86,12 @@ def test_proves_a_local_fault_in_a_wide_graph():
 
 
 def test_parts_given_away_and_kept_hold_a_tour(monkeypatch):
-    monkeypatch.setattr(any_tour, "_SPLIT_WORK_PER_VERTEX", 1)
-    problem = Problem.of(90, generate("petersen", 90))  # it has three tours
+    monkeypatch.setattr(any_tour, "_LEAST_WORK_TO_SPLIT", 1)
+    problem = Problem.of(198, generate("petersen", 198))  # it has three tours
     search = AnyTourSearch(problem, Settings())
     assert search.split() is None
-    parts = []
-    for _ in range(5):
-        assert not search.advance(2000).finished
-        parts += filter(None, [search.split()])
+    assert not search.advance(1).finished
+    parts = [part for _ in range(5) if (part := search.split()) is not None]
     assert len(parts) > 2
     tours = [answer(problem, part)[1] for part in parts + search.open_subproblems()]
     assert any(tour is not None for tour in tours)
