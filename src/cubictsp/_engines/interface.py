@@ -45,6 +45,8 @@ class Report:
     finished: bool = False
     # The engine can do no more, for want of memory or of ideas, and has proved nothing by that.
     gave_up: bool = False
+    # Like `bound`, but for all tours of the problem, also those that others hold.
+    whole_bound: int = -INFINITY
 
 
 class Engine(Protocol):

@@ -57,15 +57,25 @@ class Cuts:
 class Prices:
     scale: int
     base: int
-    reduced: LongArray  # 0 for a forced edge
+    reduced: LongArray  # 0 for an edge that is already decided
     cuts: Cuts
     cut_duals: LongArray  # positive
 
     @classmethod
     def of(
-        cls, problem: Problem, scale: int, vertex_duals: LongArray, cuts: Cuts, cut_duals: LongArray
+        cls,
+        problem: Problem,
+        scale: int,
+        vertex_duals: LongArray,
+        cuts: Cuts,
+        cut_duals: LongArray,
+        fixed: NDArray[np.signedinteger] | None = None,
     ) -> "Prices | None":
-        """Prices from duals that are already scaled, or None if a slack could overflow."""
+        """Prices from duals that are already scaled, or None if a slack could overflow.
+
+        With `fixed`, they hold for the tours that use the edges marked 1 and none marked 0,
+        instead of for those through the forced edges.
+        """
         cuts, cut_duals = cuts[cut_duals > 0], cut_duals[cut_duals > 0]
         magnitude = (
             scale * np.abs(problem.weights).sum(dtype=float)
@@ -78,13 +88,14 @@ class Prices:
         ends = problem.ends
         reduced = scale * problem.weights - vertex_duals[ends[::2]] - vertex_duals[ends[1::2]]
         np.subtract.at(reduced, cuts.edges, np.repeat(signed, cuts.sizes))
-        forced = problem.forced > 0
+        used = problem.forced > 0 if fixed is None else fixed == 1
+        free = ~used if fixed is None else fixed < 0
         base = (
             2 * vertex_duals.sum()
             + (signed * np.where(cuts.is_blossom, cuts.sizes - 1, 2)).sum()
-            + reduced[forced | (reduced < 0)].sum()
+            + reduced[used | (free & (reduced < 0))].sum()
         )
-        return cls(scale, int(base), np.where(forced, 0, reduced), cuts, cut_duals)
+        return cls(scale, int(base), np.where(free, reduced, 0), cuts, cut_duals)
 
     @property
     def bound(self) -> int:

@@ -1,5 +1,9 @@
-"""Dynamic programming over a vertex order of small cutwidth."""
+"""Dynamic programming over a vertex order of small cutwidth.
 
-from cubictsp._engines.frontier.engines import FrontierCounter, FrontierSearch
+Both engines take a presolved problem, and give up on one that is disconnected or too wide.
+"""
+
+from cubictsp._engines.frontier.counter import FrontierCounter
+from cubictsp._engines.frontier.search import FrontierSearch
 
 __all__ = ["FrontierCounter", "FrontierSearch"]

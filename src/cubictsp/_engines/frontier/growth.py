@@ -1,8 +1,9 @@
 """Grow a vertex order whose cuts stay small, by beam search.
 
-A prefix of the order is known by its frontier alone, the half-edges that point out of it, so a
-step costs O(beam * width) whatever the size of the graph. A vertex that does not widen the
-frontier is taken without choice: cuts are submodular, so that never hurts later.
+Each edge has a load, and a cut weighs the sum of its edges' loads. A prefix of the order is known
+by its frontier alone, the half-edges that point out of it, so a step costs O(beam * width) whatever
+the size of the graph. A vertex that does not add to the cut is taken without choice: cuts are
+submodular, so that never hurts later.
 """
 
 import cython
@@ -11,9 +12,6 @@ from cython.cimports.cubictsp._model.arrays import Ints, Words
 
 from cubictsp._model.problem import IntArray, Problem
 
-# Scores are widths in these steps, with room between them for lookahead and noise.
-_STEP = cython.declare(cython.int, 16)
-_CLOSING_BONUS = cython.declare(cython.int, 14)
 _NOISE = cython.declare(cython.int, 8)
 _SCORES = cython.declare(cython.int, 256)
 _MULTIPLIER = cython.declare(cython.ulonglong, 6364136223846793005)
@@ -33,15 +31,19 @@ class Grower:
     leaving: Ints  # per vertex, three half-edges that point away from it, or -1
     degree: Ints
     vertex_hash: Words
-    touching: Ints  # frontier half-edges at each vertex, of the prefix being looked at
+    load: Ints  # by half-edge
+    vertex_load: Ints
+    touching: Ints  # load of the frontier at each vertex, for the prefix being looked at
     # Two generations of prefixes, side by side.
     frontiers: Ints
     widths: Ints
+    cut_loads: Ints
     hashes: Words
     # Candidates are a prefix and a vertex to add.
     candidates: cython.int
     candidate_prefix: Ints
     candidate_vertex: Ints
+    candidate_load: Ints
     candidate_score: Ints
     seen: Words
     histogram: Ints
@@ -49,12 +51,14 @@ class Grower:
     last_vertex: Ints
     parent: Ints
 
-    def __init__(self, problem: Problem, widest: int, seed: int) -> None:
+    def __init__(self, problem: Problem, loads: IntArray, widest: int, seed: int) -> None:
         self.n = problem.n
         self.room = widest
         self.ends = problem.ends
         self.leaving = problem.leaving
         self.degree = np.bincount(problem.ends, minlength=problem.n).astype(np.int32)
+        self.load = np.repeat(loads, 2)
+        self.vertex_load = np.bincount(problem.ends, self.load, problem.n).astype(np.int32)
         self.touching = np.zeros(problem.n, np.int32)
         self.histogram = np.zeros(_SCORES, np.int32)
         self.random = (2 * seed + 1) % 2**64
@@ -75,6 +79,7 @@ class Grower:
             return None
         np.asarray(self.frontiers)[: len(frontier)] = frontier
         self.widths[0] = len(frontier)
+        self.cut_loads[0] = np.asarray(self.load)[frontier].sum()
         with cython.nogil:
             reached: cython.bint = self._grow(self.n - start)
         return np.concatenate([prefix, self._trace(self.n - start)]) if reached else None
@@ -83,9 +88,11 @@ class Grower:
         self.beam = beam
         self.frontiers = np.empty(2 * beam * (self.room + 3), np.int32)
         self.widths = np.zeros(2 * beam, np.int32)
+        self.cut_loads = np.zeros(2 * beam, np.int32)
         self.hashes = np.zeros(2 * beam, np.uint64)
         self.candidate_prefix = np.empty(beam * self.room, np.int32)
         self.candidate_vertex = np.empty(beam * self.room, np.int32)
+        self.candidate_load = np.empty(beam * self.room, np.int32)
         self.candidate_score = np.empty(beam * self.room, np.int32)
         self.seen = np.zeros(1 << (16 * beam).bit_length(), np.uint64)
         self.last_vertex = np.empty(beam * steps, np.int32)
@@ -136,30 +143,38 @@ class Grower:
         cell: cython.int
         for cell in range(first, last):
             vertex: cython.int = self.ends[self.frontiers[cell]]
-            self.touching[vertex] += 1
-            if 2 * self.touching[vertex] >= self.degree[vertex]:
+            self.touching[vertex] += self.load[self.frontiers[cell]]
+            if 2 * self.touching[vertex] >= self.vertex_load[vertex]:
                 free = vertex
-        if free >= 0:
+        has_room: cython.bint = self.widths[prefix] < self.room
+        if has_room and free >= 0:
             self._add_candidate(prefix, free)
-        elif self.widths[prefix] < self.room:
+        elif has_room:
             for cell in range(first, last):
                 self._add_candidate(prefix, self.ends[self.frontiers[cell]])
         for cell in range(first, last):
             self.touching[self.ends[self.frontiers[cell]]] = 0
-        self.work += 4 + (last - first) // (1 if free < 0 else 4)
+        self.work += 8 + (last - first) * (4 if free < 0 else 1) // 2
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def _add_candidate(self, prefix: cython.int, vertex: cython.int) -> cython.void:
-        width: cython.int = self.widths[prefix] + self.degree[vertex] - 2 * self.touching[vertex]
-        score: cython.int = width * _STEP + cython.cast(cython.int, self._draw() & (_NOISE - 1))
+        load: cython.int = (
+            self.cut_loads[prefix] + self.vertex_load[vertex] - 2 * self.touching[vertex]
+        )
+        score: cython.int = load + cython.cast(cython.int, self._draw() & (_NOISE - 1))
         cell: cython.int
         for cell in range(3 * vertex, 3 * vertex + self.degree[vertex]):
-            if self.touching[self.ends[self.leaving[cell]]] > 0:
-                score -= _CLOSING_BONUS
+            # Most of the credit for a neighbour that can follow at once and narrow the cut.
+            half: cython.int = self.leaving[cell]
+            neighbour: cython.int = self.ends[half]
+            if self.touching[neighbour] > 0:
+                touching: cython.int = self.touching[neighbour] + self.load[half]
+                score -= max(2 * touching - self.vertex_load[neighbour], 0) * 7 // 8
         self.candidate_prefix[self.candidates] = prefix
         self.candidate_vertex[self.candidates] = vertex
+        self.candidate_load[self.candidates] = load
         self.candidate_score[self.candidates] = score
         self.candidates += 1
 
@@ -212,6 +227,7 @@ class Grower:
         self.seen[key & (self.seen.shape[0] - 1)] = key
         child: cython.int = (1 - (step & 1)) * self.beam + place
         self.hashes[child] = key
+        self.cut_loads[child] = self.candidate_load[candidate]
         self.last_vertex[step * self.beam + place] = vertex
         self.parent[step * self.beam + place] = prefix - (step & 1) * self.beam
         self._extend(prefix, vertex, child)

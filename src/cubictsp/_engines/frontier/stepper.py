@@ -30,11 +30,15 @@ _MIXER = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 # One way to choose the departing edges of a step.
 Choice = cython.struct(
     edges=cython.int,
-    first_slot=cython.int,
-    second_slot=cython.int,
+    first_field=cython.int,
+    second_field=cython.int,
     cost=cython.longlong,
     slack=cython.longlong,
     trace=cython.ulonglong,
+)
+# Where a slot lies in the key. `unit` is the key that has 1 there and 0 elsewhere.
+Place = cython.struct(
+    word=cython.int, shift=cython.int, mask=cython.ulonglong, unit=cython.ulonglong[14]
 )
 
 
@@ -46,16 +50,6 @@ def _signed(word: cython.ulonglong) -> cython.longlong:
     return cython.cast(cython.longlong, word)
 
 
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-@cython.overflowcheck(False)
-def _mix(key: cython.ulonglong, word: cython.ulonglong) -> cython.ulonglong:
-    key = (key ^ word) * _MIXER
-    return key ^ (key >> 29)
-
-
 @cython.final
 @cython.cclass
 class Stepper:
@@ -64,6 +58,7 @@ class Stepper:
     plan: Plan
     counting: cython.bint
     keys: cython.int
+    field_mask: cython.ulonglong
     stride: cython.int
     ceiling: cython.longlong
     most_words: cython.Py_ssize_t
@@ -77,12 +72,15 @@ class Stepper:
     finished: Words
     finished_words: cython.Py_ssize_t
     index: Ints
-    index_mask: cython.ulonglong
+    index_bits: cython.int
+    # By field, that is by 1 + slot. Place 0 is empty, and always reads as unused.
+    places = cython.declare(Place[128])
     # The step at hand. Choices are listed by the number of arriving edges that a state uses.
     step: cython.int
     arriving: cython.int
-    arriving_slots: Ints
-    choice_counts: Ints
+    arriving_fields = cython.declare(cython.int[3])
+    staying = cython.declare(cython.ulonglong[14])  # the key's bits outside the arriving slots
+    choice_counts = cython.declare(cython.int[3])
     choices = cython.declare(Choice[9])
 
     def __init__(self, plan: Plan, counting: bool, memory: int) -> None:
@@ -94,8 +92,13 @@ class Stepper:
         self.next_table = np.empty(4096, np.uint64)
         self.finished = np.empty(4096, np.uint64)
         self.index = np.empty(4096, np.int32)
-        self.arriving_slots = np.empty(3, np.int32)
-        self.choice_counts = np.empty(3, np.int32)
+        self.field_mask = (1 << plan.field_bits) - 1
+        slot: cython.int
+        for slot in range(plan.slots):
+            place: cython.pointer[Place] = cython.address(self.places[slot + 1])
+            place.word, place.shift = plan.slot_word[slot], plan.slot_shift[slot]
+            place.mask = self.field_mask
+            place.unit[place.word] = cython.cast(cython.ulonglong, 1) << place.shift
 
     def run(
         self,
@@ -136,7 +139,7 @@ class Stepper:
                 return 0
             target: cython.p_ulonglong = self._spare_table(most)
             produced: cython.int = self._advance(rows, size, target)
-            self.work += 8 + (size + produced) * (self.stride + 4) // 12
+            self.work += 8 + (size + produced) * (self.stride + 4) // 7
             rows, size = target, produced
         words: cython.Py_ssize_t = cython.cast(cython.Py_ssize_t, size) * self.stride
         if self.finished_words + words >= self.finished.shape[0]:
@@ -151,13 +154,14 @@ class Stepper:
     def _spare_table(self, rows: cython.Py_ssize_t) -> cython.p_ulonglong:
         """The table that the last step did not write, and an empty index, with room for `rows`."""
         cells: cython.Py_ssize_t = 16
+        self.index_bits = 4
         while cells < 3 * rows and self.arriving > 1:
             cells *= 2
+            self.index_bits += 1
         if cells > self.index.shape[0]:
             with cython.gil:
                 self.index = np.empty(cells, np.int32)
         memset(cython.address(self.index[0]), 0, 4 * cells)
-        self.index_mask = cells - 1
         self.flipped = not self.flipped
         if self.flipped:
             if rows * self.stride > self.table.shape[0]:
@@ -177,10 +181,16 @@ class Stepper:
         self.step = step
         self.arriving = self.plan.first_arrival[step + 1] - first
         which: cython.int
-        for which in range(self.arriving):
-            self.arriving_slots[which] = self.plan.slot[self.plan.arrivals[first + which]]
         for which in range(3):
-            self.choice_counts[which] = 0
+            self.arriving_fields[which] = self.choice_counts[which] = 0
+        for which in range(self.keys):
+            self.staying[which] = ~cython.cast(cython.ulonglong, 0)
+        for which in range(self.arriving):
+            field: cython.int = self.plan.slot[self.plan.arrivals[first + which]] + 1
+            self.arriving_fields[which] = field
+            self.staying[self.places[field].word] ^= (
+                self.places[field].mask << self.places[field].shift
+            )
         departing: cython.int = (
             self.plan.first_departure[step + 1] - self.plan.first_departure[step]
         )
@@ -195,7 +205,7 @@ class Stepper:
         choice = cython.declare(Choice)
         choice.edges = edges
         choice.cost = choice.slack = 0
-        choice.first_slot = choice.second_slot = 0
+        choice.first_field = choice.second_field = 0
         choice.trace = cython.cast(cython.ulonglong, edges) << (
             first - self.plan.first_departure[start]
         )
@@ -205,7 +215,8 @@ class Stepper:
             if edges >> (edge - first) & 1:
                 choice.cost += self.plan.weight[edge]
                 choice.slack += max(self.plan.reduced[edge], 0)
-                choice.first_slot, choice.second_slot = choice.second_slot, self.plan.slot[edge]
+                choice.first_field = choice.second_field
+                choice.second_field = self.plan.slot[edge] + 1
                 needed -= 1
             elif self.plan.forced[edge]:
                 return
@@ -224,34 +235,33 @@ class Stepper:
         target: cython.p_ulonglong = table
         produced: cython.int = 0
         is_last: cython.bint = self.step == self.plan.steps - 1
+        open_ends: cython.int = 0 if is_last else -1
         which: cython.int
         for _ in range(size):
-            used: cython.int = 0
-            # The far ends of the used edges, and the last such edge itself.
-            one: cython.int = 0
-            other: cython.int = 0
-            own: cython.int = -1
-            for which in range(self.arriving):
-                mate: cython.int = self._field(row, self.arriving_slots[which])
-                if mate:
-                    one, other, own = mate - 1, one, self.arriving_slots[which]
-                    used += 1
-            closes_subtour: cython.bint = used == 2 and other == own and not is_last
-            if used < 3 and not closes_subtour:
-                for which in range(3 * used, 3 * used + self.choice_counts[used]):
-                    choice: cython.pointer[Choice] = cython.address(self.choices[which])
-                    if not self._inherit(row, target, choice):
-                        continue
-                    if not is_last:
-                        self._link(
-                            target,
-                            one if used else choice.first_slot,
-                            other if used == 2 else choice.second_slot,
-                        )
-                    # With one arriving edge, distinct states have distinct successors.
-                    if self.arriving < 2 or self._is_new(table, target, produced):
-                        target += self.stride
-                        produced += 1
+            first: cython.int = self._mate(row, self.arriving_fields[0])
+            second: cython.int = self._mate(row, self.arriving_fields[1])
+            third: cython.int = self._mate(row, self.arriving_fields[2])
+            used: cython.int = (first > 0) + (second > 0) + (third > 0)
+            # The far ends of the paths that arrive; the choice supplies those that are 0.
+            one: cython.int = max(first, second, third)
+            other: cython.int = first + second + third - one
+            if used == 3 or (self._closes(first, second) and not is_last):
+                row += self.stride
+                continue
+            for which in range(3 * used, 3 * used + self.choice_counts[used]):
+                choice: cython.pointer[Choice] = cython.address(self.choices[which])
+                if not self._inherit(row + self.keys, target + self.keys, choice):
+                    continue
+                digest: cython.ulonglong = self._write_key(
+                    row,
+                    target,
+                    (one | choice.first_field) & open_ends,
+                    (other | choice.second_field) & open_ends,
+                )
+                # With one arriving edge, distinct states have distinct successors.
+                if self.arriving < 2 or self._is_new(table, target, digest, produced):
+                    target += self.stride
+                    produced += 1
             row += self.stride
         return produced
 
@@ -259,48 +269,62 @@ class Stepper:
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def _field(self, row: cython.p_ulonglong, slot: cython.int) -> cython.int:
-        word: cython.ulonglong = row[self.plan.slot_word[slot]] >> self.plan.slot_shift[slot]
-        return cython.cast(cython.int, word & ((1 << self.plan.field_bits) - 1))
+    def _mate(self, row: cython.p_ulonglong, field: cython.int) -> cython.int:
+        place: cython.pointer[Place] = cython.address(self.places[field])
+        return cython.cast(cython.int, row[place.word] >> place.shift & place.mask)
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def _set(
-        self, row: cython.p_ulonglong, slot: cython.int, value: cython.ulonglong
-    ) -> cython.void:
-        ones: cython.ulonglong = (1 << self.plan.field_bits) - 1
-        word: cython.int = self.plan.slot_word[slot]
-        shift: cython.int = self.plan.slot_shift[slot]
-        row[word] = row[word] & ~(ones << shift) | value << shift
+    def _closes(self, first: cython.int, second: cython.int) -> cython.bint:
+        """Whether two arriving edges are the ends of one path, given the mates of two of them."""
+        last: cython.int = self.arriving_fields[2]
+        return (first > 0) & ((first == self.arriving_fields[1]) | (first == last)) | (
+            second > 0
+        ) & (second == last)
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def _link(self, row: cython.p_ulonglong, one: cython.int, other: cython.int) -> cython.void:
-        self._set(row, one, other + 1)
-        self._set(row, other, one + 1)
+    @cython.overflowcheck(False)
+    def _write_key(
+        self,
+        row: cython.p_ulonglong,
+        target: cython.p_ulonglong,
+        one: cython.int,
+        other: cython.int,
+    ) -> cython.ulonglong:
+        """Copy a key with the arriving slots emptied and two slots made mates, and hash it.
+
+        Each word is stored once, at an address that no data decides, which keeps the loads that
+        follow from waiting.
+        """
+        digest: cython.ulonglong = 0
+        word: cython.int
+        for word in range(self.keys):
+            at_one: cython.ulonglong = self.places[one].unit[word]
+            at_other: cython.ulonglong = self.places[other].unit[word]
+            kept: cython.ulonglong = self.staying[word] & ~((at_one | at_other) * self.field_mask)
+            key: cython.ulonglong = row[word] & kept | at_one * other | at_other * one
+            target[word] = key
+            digest = (digest ^ digest >> 29 ^ key) * _MIXER
+        return digest
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
     def _inherit(
-        self, row: cython.p_ulonglong, target: cython.p_ulonglong, choice: cython.pointer[Choice]
+        self, old: cython.p_ulonglong, new: cython.p_ulonglong, choice: cython.pointer[Choice]
     ) -> cython.bint:
-        """Copy a row with the choice made and the arriving slots emptied; False to drop it."""
+        """Write what follows the key of a successor. False to drop it."""
+        if not self.counting:
+            return self._pay(old, new, choice)
         word: cython.int
-        if self.counting:
-            for word in range(self.keys, self.stride):
-                target[word] = row[word]
-        elif not self._pay(row + self.keys, target + self.keys, choice):
-            return False
-        for word in range(self.keys):
-            target[word] = row[word]
-        for word in range(self.arriving):
-            self._set(target, self.arriving_slots[word], 0)
+        for word in range(self.stride - self.keys):
+            new[word] = old[word]
         return True
 
     @cython.cfunc
@@ -357,14 +381,15 @@ class Stepper:
     @cython.nogil
     @cython.exceptval(check=False)
     def _is_new(
-        self, table: cython.p_ulonglong, row: cython.p_ulonglong, place: cython.int
+        self,
+        table: cython.p_ulonglong,
+        row: cython.p_ulonglong,
+        digest: cython.ulonglong,
+        place: cython.int,
     ) -> cython.bint:
         """Index a row of the table, or merge it into the earlier row with its key."""
-        cell: cython.ulonglong = 0
+        cell: cython.ulonglong = digest >> (64 - self.index_bits)
         word: cython.int
-        for word in range(self.keys):
-            cell = _mix(cell, row[word])
-        cell = _mix(cell, 0) & self.index_mask
         while self.index[cell]:
             twin: cython.p_ulonglong = table + (self.index[cell] - 1) * self.stride
             difference: cython.ulonglong = 0
@@ -373,7 +398,7 @@ class Stepper:
             if difference == 0:
                 self._merge(twin, row)
                 return False
-            cell = (cell + 1) & self.index_mask
+            cell = (cell + 1) & ((1 << self.index_bits) - 1)
         self.index[cell] = place + 1
         return True
 
@@ -395,73 +420,3 @@ class Stepper:
         elif _signed(row[self.keys + _COST]) < _signed(twin[self.keys + _COST]):
             for word in range(self.keys, self.stride):
                 twin[word] = row[word]
-
-
-@cython.final
-@cython.cclass
-class Sorter:
-    """Deals rows into buckets by which of the edges that a batch leaves alone they use.
-
-    The batch cannot change that, so rows of different buckets never merge. Each bucket goes
-    through the whole batch by itself, within the processor's cache and on any thread.
-    """
-
-    keys: cython.int
-    shift: cython.int
-    low_bits: Words  # of each field that is left alone, all but the top bit
-    top_bits: Words
-    cursors: Ints
-
-    def __init__(self, plan: Plan, alone: bytes, bucket_bits: int) -> None:
-        self.keys = plan.key_words
-        self.shift = 64 - bucket_bits
-        self.low_bits = np.zeros(self.keys, np.uint64)
-        self.top_bits = np.zeros(self.keys, np.uint64)
-        self.cursors = np.zeros(1 << bucket_bits, np.int32)
-        top: cython.ulonglong = 1 << (plan.field_bits - 1)
-        slot: cython.int
-        for slot in range(plan.slots):
-            if alone[slot]:
-                self.low_bits[plan.slot_word[slot]] |= (top - 1) << plan.slot_shift[slot]
-                self.top_bits[plan.slot_word[slot]] |= top << plan.slot_shift[slot]
-
-    def tally(self, rows: NDArray[np.uint64]) -> None:
-        words: Words = rows.reshape(-1)
-        stride: cython.int = rows.shape[1]
-        row: cython.Py_ssize_t
-        with cython.nogil:
-            for row in range(words.shape[0] // stride):
-                self.cursors[self._bucket(cython.address(words[row * stride]))] += 1
-
-    def lay_out(self) -> NDArray[np.int32]:
-        """Once all rows are tallied: where each bucket starts, and where the last one ends."""
-        starts = np.concatenate([[0], np.cumsum(self.cursors)]).astype(np.int32)
-        self.cursors = starts[: len(starts) - 1].copy()
-        return starts
-
-    def deal(self, rows: NDArray[np.uint64], table: NDArray[np.uint64]) -> None:
-        words: Words = rows.reshape(-1)
-        cells: Words = table.reshape(-1)
-        stride: cython.int = rows.shape[1]
-        row: cython.Py_ssize_t
-        word: cython.int
-        with cython.nogil:
-            for row in range(words.shape[0] // stride):
-                bucket: cython.int = self._bucket(cython.address(words[row * stride]))
-                place: cython.Py_ssize_t = self.cursors[bucket]
-                self.cursors[bucket] += 1
-                for word in range(stride):
-                    cells[place * stride + word] = words[row * stride + word]
-
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _bucket(self, row: cython.p_ulonglong) -> cython.int:
-        key: cython.ulonglong = 0
-        word: cython.int
-        for word in range(self.keys):
-            # The sum carries into the top bit of each field whose low bits are not all 0.
-            carried: cython.ulonglong = (row[word] & self.low_bits[word]) + self.low_bits[word]
-            key = _mix(key, (carried | row[word]) & self.top_bits[word])
-        return cython.cast(cython.int, _mix(key, 0) >> self.shift)

@@ -5,33 +5,36 @@ and how the paths behind the frontier pair them up. Time is linear in the length
 exponential only in its width.
 """
 
-from collections.abc import Generator, Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
+from collections import Counter
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
-from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cubictsp._engines.frontier.plan import Plan
+from cubictsp._engines.frontier.sorter import Sorter
 from cubictsp._engines.frontier.stepper import (
     FIELDS,
     FIELDS_WITH_CUTS,
     SLACK,
     TRACE,
-    Sorter,
     Stepper,
 )
 from cubictsp._engines.frontier.trail import Trail
 from cubictsp._engines.interface import Settings
+from cubictsp._engines.stepwise import Steps
 from cubictsp._model.problem import INFINITY, IntArray, Tour
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 Rows: TypeAlias = NDArray[np.uint64]
 
 _BUCKET_ROWS = 1024
 _PIECE_ROWS = 32_768  # rows that one thread carries between two pauses
-_BATCH_WORK = 1_500
+_BATCH_WORK = 4_000
 _BEAM_STEPS = 6
 
 
@@ -39,21 +42,22 @@ class TableFull(Exception):
     """The table would pass its memory limit."""
 
 
-@dataclass(frozen=True)
-class Swept:
-    tour: Tour | None
-    # Every tour within the ceiling that is cheaper than `tour` has at least this slack.
-    least_missed: int
+def _fields(plan: Plan) -> int:
+    return FIELDS_WITH_CUTS if plan.has_cuts else FIELDS
+
+
+def widest_beam(plan: Plan, settings: Settings) -> int:
+    """A beam that leaves room for its successors and its trail."""
+    return max(settings.memory // (8 * (plan.key_words + _fields(plan)) * 6), 1)
 
 
 class Sweep:
     """Generators that yield their work as they go. Each sweep runs one of them, once."""
 
-    def __init__(self, plan: Plan, settings: Settings) -> None:
-        self.states = 0  # summed over the batches
-        self.peak = 0
-        self.step = 0
-        self.log: list[object] = []
+    def __init__(self, plan: Plan, settings: Settings, counters: Counter[str]) -> None:
+        self._counters = counters
+        self._step = 0
+        self._beam = self._least_missed = INFINITY
         self._plan = plan
         self._settings = settings
         self._chunks: list[Rows] = []
@@ -62,13 +66,13 @@ class Sweep:
         self._pool: Executor | None = None
         self._resources = ExitStack()
 
-    def count(self) -> Generator[int, None, int]:
+    def count(self) -> Steps[int]:
         """The number of tours. Raises `TableFull`."""
         keys = self._plan.key_words
         self._begin(1, counting=True)
         self._chunks[0][0, keys] = 1
         with self._resources:
-            while self.step < self._plan.steps and self._size():
+            while self._step < self._plan.steps and self._size():
                 stop, table, buckets = yield from self._sort(self._plan.steps)
                 while not (yield from self._carry(table, buckets, stop, INFINITY)):
                     self._reserve(2 * table.nbytes)
@@ -77,38 +81,32 @@ class Sweep:
         words = [chunk[0, keys:].astype("<u8").tobytes() for chunk in self._chunks]
         return sum(int.from_bytes(count, "little") for count in words)
 
-    def cheapest(self, ceiling: int, beam: int) -> Generator[int, None, Swept]:
-        """The cheapest tour of slack at most `ceiling`, keeping at most `beam` states a batch.
+    def cheapest(self, ceiling: Callable[[int], int], beam: int) -> Steps[tuple[Tour | None, int]]:
+        """The cheapest tour that survives, and the least slack that the beam dropped.
 
-        Raises `TableFull`.
+        Each batch starts from at most `beam` states. It drops those above the ceiling, which is
+        asked for with the least slack dropped so far. Raises `TableFull`.
         """
-        plan = self._plan
-        self._begin(FIELDS_WITH_CUTS if plan.has_cuts else FIELDS, counting=False)
-        least_missed, first_edge = INFINITY, 0
+        plan, trace = self._plan, self._plan.key_words + TRACE
+        self._begin(_fields(plan), counting=False)
+        self._beam = beam
+        first_edge = 0
         with self._resources:
-            while self.step < plan.steps and self._size():
+            while self._step < plan.steps and self._size():
                 crowded = 2 * self._size() > beam
                 if self._size() > beam:
-                    least_missed = min(least_missed, (yield from self._thin(beam)))
+                    yield from self._thin()
                 stop, table, buckets = yield from self._sort(_BEAM_STEPS if crowded else plan.steps)
-                self._trail.push(table[:, plan.key_words + TRACE].copy(), first_edge)
-                table[:, plan.key_words + TRACE] = np.arange(len(table), dtype=np.uint64) << 32
-                first_edge = plan.first_departure[self.step]
-                self.log.append(
-                    (
-                        self.step,
-                        len(table),
-                        int(table[:, plan.key_words + SLACK].min()),
-                        int(table[:, plan.key_words + SLACK].max()),
-                    )
-                )
+                self._trail.push(table[:, trace].copy(), first_edge)
+                table[:, trace] = np.arange(len(table), dtype=np.uint64) << 32
+                first_edge = plan.first_departure[self._step]
                 yield 2 * len(table)
-                yield from self._carry(table, buckets, stop, ceiling)
+                yield from self._carry(table, buckets, stop, ceiling(self._least_missed))
                 del table
         if not self._size():
-            return Swept(None, least_missed)
-        self._trail.push(self._chunks[0][:, plan.key_words + TRACE], first_edge)
-        return Swept(plan.edges[self._trail.edges()], least_missed)
+            return None, self._least_missed
+        self._trail.push(self._chunks[0][:, trace], first_edge)
+        return plan.edges[self._trail.edges()], self._least_missed
 
     def _begin(self, fields: int, counting: bool) -> None:
         threads = self._settings.threads
@@ -125,9 +123,9 @@ class Sweep:
         if held + extra > self._settings.memory * 3 // 4:
             raise TableFull
 
-    def _thin(self, beam: int) -> Generator[int, None, int]:
-        """Keep the `beam` states of least slack. Returns the least slack dropped."""
-        column = self._plan.key_words + SLACK
+    def _thin(self) -> Steps[int]:
+        """Keep the beam's worth of states with least slack. Returns the least slack dropped."""
+        beam, column = self._beam, self._plan.key_words + SLACK
         slacks = np.concatenate([chunk[:, column] for chunk in self._chunks])
         slacks.partition(beam)
         least_dropped = slacks[beam]
@@ -140,15 +138,16 @@ class Sweep:
             ties -= len(tied)
             self._chunks[place] = chunk.compress(keep, axis=0)
             yield _BATCH_WORK + len(chunk)
+        self._chunks = [chunk for chunk in self._chunks if len(chunk)]
+        self._least_missed = min(self._least_missed, int(least_dropped))
         return int(least_dropped)
 
-    def _sort(self, longest: int) -> Generator[int, None, tuple[int, Rows, IntArray]]:
+    def _sort(self, longest: int) -> Steps[tuple[int, Rows, IntArray]]:
         """Choose the next batch and deal the chunks into one table of buckets for it."""
         size = self._size()
-        self.states += size
-        self.peak = max(self.peak, size)
+        self._counters["states"] += size
         bucket_bits = (size // _BUCKET_ROWS).bit_length()
-        stop, alone = self._plan.batch(self.step, longest, bucket_bits + 3 if bucket_bits else -1)
+        stop, alone = self._plan.batch(self._step, longest, bucket_bits + 3 if bucket_bits else -1)
         if not bucket_bits:
             return stop, np.concatenate(self._chunks), np.array([0, size], np.int32)
         sorter = Sorter(self._plan, alone, bucket_bits)
@@ -164,13 +163,11 @@ class Sweep:
             yield chunk.size // 3
         return stop, table, buckets
 
-    def _carry(
-        self, table: Rows, buckets: IntArray, stop: int, ceiling: int
-    ) -> Generator[int, None, bool]:
+    def _carry(self, table: Rows, buckets: IntArray, stop: int, ceiling: int) -> Steps[bool]:
         """Carry the table through the batch into new chunks. False if a count overflowed."""
 
         def run(stepper: Stepper, piece: IntArray) -> Rows:
-            return stepper.run(table, piece, self.step, stop, ceiling)
+            return stepper.run(table, piece, self._step, stop, ceiling)
 
         self._chunks = []
         for pieces in self._rounds(buckets):
@@ -187,7 +184,9 @@ class Sweep:
             yield _BATCH_WORK + sum(stepper.work for stepper in steppers)
             if any(stepper.overflowed for stepper in steppers):
                 return False
-        self.step = stop
+            if self._size() > 2 * self._beam:
+                ceiling = yield from self._thin()
+        self._step = stop
         return True
 
     def _rounds(self, buckets: IntArray) -> Iterator[list[IntArray]]:
@@ -202,7 +201,9 @@ class Sweep:
         for first in range(0, count, threads):
             yield pieces[first : first + threads]
 
-    def _threads(self) -> Executor:
+    def _threads(self) -> "Executor":
         if self._pool is None:
+            from concurrent.futures import ThreadPoolExecutor
+
             self._pool = self._resources.enter_context(ThreadPoolExecutor(len(self._steppers) - 1))
         return self._pool

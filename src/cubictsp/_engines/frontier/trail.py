@@ -39,7 +39,7 @@ class Trail:
             if alive.all() and depth < len(self._levels) - 1:
                 break
             new_rows = (np.cumsum(alive)[rows] - 1).view(np.uint64)
-            self._levels[depth] = new_rows << 32 | children & _LOW_HALF
+            self._levels[depth] = new_rows << np.uint64(32) | children & _LOW_HALF
             self._levels[depth - 1] = parents[alive]
         self._entries = sum(map(len, self._levels))
         self._collect_at = 2 * self._entries + _SMALL

@@ -1,0 +1,103 @@
+"""The choice of an edge to branch on, by pseudo-costs.
+
+Fractional edges come in chains: at a vertex with just two of them, each decides the other. What a
+branch on one edge gained is therefore credited to its whole chain, and a chain is one candidate.
+"""
+
+from typing import NamedTuple
+
+import cython
+import numpy as np
+from cython.cimports.cubictsp._model.arrays import Bytes, Ints
+from numpy.typing import NDArray
+
+from cubictsp._model.problem import IntArray, Problem
+
+_WHOLE = 1e-5
+
+
+class Chain(NamedTuple):
+    edge: int
+    value: float
+    # Cell 2e + 1 of a table stands for using edge e, and cell 2e for leaving it out. These are
+    # the cells that hold if `edge` is left out.
+    cells: IntArray
+    trials: float  # how often a branch on it was seen, on average over its edges
+
+
+def fractional_edges(values: NDArray[np.float64]) -> NDArray[np.bool_]:
+    return (values > _WHOLE) & (values < 1 - _WHOLE)
+
+
+class PseudoCosts:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._gains = np.zeros(2 * problem.m)  # summed, for each unit that the value moved
+        self._trials = np.zeros(2 * problem.m)
+
+    def record(self, chain: Chain, used: bool, gain: float) -> None:
+        cells = chain.cells ^ int(used)
+        self._gains[cells] += max(gain, 0) / (1 - chain.value if used else chain.value)
+        self._trials[cells] += 1
+
+    def best_chains(self, values: NDArray[np.float64], count: int) -> list[Chain]:
+        """The chains that promise most, best first."""
+        cells, starts = _chains(self._problem, fractional_edges(values).view(np.uint8))
+        usual = (self._gains.sum() + 1e-9) / (self._trials.sum() + 1)
+        lengths = np.diff(starts, append=len(cells))
+        value = values[cells[starts] >> 1]
+        score, seen = np.sqrt(lengths), np.zeros(len(starts))
+        for used, distance in enumerate((value, 1 - value)):
+            gains = np.add.reduceat(self._gains[cells ^ used], starts) / lengths
+            trials = np.add.reduceat(self._trials[cells ^ used], starts) / lengths
+            score *= distance * (gains + 0.25 * usual) / (trials + 0.25)
+            seen += trials / 2
+        return [
+            Chain(
+                int(cells[starts[chain]]) >> 1,
+                value[chain],
+                cells[starts[chain] : starts[chain] + lengths[chain]],
+                seen[chain],
+            )
+            for chain in np.argsort(-score, kind="stable")[:count]
+        ]
+
+
+def _chains(problem: Problem, waiting: Bytes) -> tuple[IntArray, IntArray]:
+    """The cells of all chains in a row, and where each chain starts."""
+    ends: Ints = problem.ends
+    incident: Ints = problem.incident
+    fractional: Bytes = waiting.copy()
+    cells: Ints = np.empty(problem.m, np.int32)
+    starts = []
+    count: cython.int = 0
+    edge: cython.int
+    half: cython.int
+    for edge in range(waiting.shape[0]):
+        if not waiting[edge]:
+            continue
+        starts.append(count)
+        done: cython.int = count
+        cells[count], waiting[edge] = 2 * edge, False
+        count += 1
+        while done < count:
+            for half in range(cells[done] & ~1, (cells[done] | 1) + 1):
+                partner: cython.int = _partner(incident, fractional, ends[half], half >> 1)
+                if partner >= 0 and waiting[partner]:
+                    cells[count], waiting[partner] = 2 * partner + 1 - (cells[done] & 1), False
+                    count += 1
+            done += 1
+    return np.asarray(cells[:count]), np.array(starts, np.int32)
+
+
+@cython.cfunc
+def _partner(incident: Ints, fractional: Bytes, vertex: cython.int, edge: cython.int) -> cython.int:
+    """The other fractional edge at a vertex if there is just one, else -1."""
+    partner: cython.int = -1
+    cell: cython.int
+    for cell in range(3 * vertex, 3 * vertex + 3):
+        if incident[cell] != edge and fractional[incident[cell]]:
+            if partner >= 0:
+                return -1
+            partner = incident[cell]
+    return partner

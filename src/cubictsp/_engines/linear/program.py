@@ -1,0 +1,142 @@
+"""The linear program: a variable for each edge, an equation for each vertex, and cuts.
+
+Nothing that HiGHS computes is trusted. Its duals are rounded and turned into `Prices`, and only
+those, being exact, bound or prune anything.
+"""
+
+from enum import Enum, auto
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from cubictsp._engines.stepwise import Steps
+from cubictsp._model.prices import Cuts, Prices
+from cubictsp._model.problem import ByteArray, Problem
+
+_STATUS = highspy.HighsModelStatus
+_OPTIONS = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 1,  # Devex: a changed model needs no fresh norms
+}
+# Costs are divided to about this mean, which suits the solver's absolute tolerances.
+_MEAN_COST = 1024
+_FINEST_SCALE = 2**16
+_ROOM = 2**55
+_RAY_SCALE = 2**30
+# Iterations times rows between two pauses.
+_RUN_CELLS = 3_000_000
+_CALL_WORK = 10_000
+
+
+class Outcome(Enum):
+    OPTIMAL = auto()
+    CUT_OFF = auto()  # the objective reached the cutoff, or there is no solution
+    UNFINISHED = auto()
+
+
+class LinearProgram:
+    """The relaxation of a cubic problem. `lower` and `upper` bound its variables."""
+
+    def __init__(self, problem: Problem) -> None:
+        n, m = problem.n, problem.m
+        self.cuts = Cuts.none()
+        self.lower, self.upper = problem.forced.copy(), np.ones(m, np.uint8)
+        self.iterations = 0
+        self.objective = -np.inf
+        self._problem = problem
+        self._idle = np.zeros(0, np.int32)  # by cut: readings of the duals since it last had one
+        total = int(np.abs(problem.weights).sum()) + 1
+        self._unit = total / m / _MEAN_COST
+        self._scale = max(1, min(_FINEST_SCALE, _ROOM // total))
+        self._highs = highs = highspy.Highs()
+        for option, value in _OPTIONS.items():
+            highs.setOptionValue(option, value)
+        highs.addVars(m, self.lower.astype(float), self.upper.astype(float))
+        highs.changeColsCost(m, np.arange(m, dtype=np.int32), problem.weights / self._unit)
+        two, starts = np.full(n, 2.0), np.arange(0, 3 * n, 3, dtype=np.int32)
+        highs.addRows(n, two, two, 3 * n, starts, problem.incident, np.ones(3 * n))
+
+    def set_bounds(self, lower: ByteArray, upper: ByteArray) -> None:
+        edges = np.flatnonzero((lower != self.lower) | (upper != self.upper)).astype(np.int32)
+        self.lower, self.upper = lower, upper
+        if len(edges):
+            self._highs.changeColsBounds(len(edges), edges, 1.0 * lower[edges], 1.0 * upper[edges])
+
+    def add_cuts(self, cuts: Cuts) -> None:
+        lower = np.where(cuts.is_blossom, -np.inf, 2.0)
+        upper = np.where(cuts.is_blossom, cuts.sizes - 1.0, np.inf)
+        entries = len(cuts.edges)
+        self._highs.addRows(
+            len(cuts), lower, upper, entries, cuts.starts[:-1], cuts.edges, np.ones(entries)
+        )
+        self.cuts += cuts
+        self._idle = np.append(self._idle, np.zeros(len(cuts), np.int32))
+
+    def drop_idle_cuts(self, values: NDArray[np.float64], patience: int) -> None:
+        """Drop the cuts that have long had no dual and that these values do not touch."""
+        stale = self._idle > patience
+        if np.count_nonzero(stale) * 4 <= len(stale):
+            return
+        cuts = self.cuts
+        sums = np.add.reduceat(values[cuts.edges], cuts.starts[:-1])
+        stale &= np.where(cuts.is_blossom, cuts.sizes - 1 - sums, sums - 2) > 1e-3
+        rows = self._problem.n + np.flatnonzero(stale).astype(np.int32)
+        self._highs.deleteRows(len(rows), rows)
+        self.cuts, self._idle = cuts[~stale], self._idle[~stale]
+
+    def solve(self, cutoff: float, iterations: int | None = None) -> Steps[Outcome]:
+        """Run the dual simplex method until the optimum, the cutoff or so many iterations."""
+        highs, rows = self._highs, self._problem.n + len(self.cuts)
+        highs.setOptionValue("objective_bound", cutoff / self._unit)
+        at_once = max(_RUN_CELLS // rows, 50)
+        left = iterations or 100 * rows + 1000
+        while True:
+            highs.setOptionValue("simplex_iteration_limit", min(at_once, left))
+            highs.run()
+            info, status = highs.getInfo(), highs.getModelStatus()
+            taken = max(info.simplex_iteration_count, 0)
+            self.iterations += taken
+            self.objective = info.objective_function_value * self._unit
+            left -= max(taken, 1)
+            yield _CALL_WORK + (70 + 5 * taken) * (rows + len(self.cuts.edges) // 8)
+            if status == _STATUS.kOptimal:
+                return Outcome.OPTIMAL
+            if status in (_STATUS.kObjectiveBound, _STATUS.kInfeasible):
+                self.objective = cutoff
+                return Outcome.CUT_OFF
+            if status != _STATUS.kIterationLimit or left <= 0:
+                return Outcome.UNFINISHED
+
+    def values(self) -> NDArray[np.float64]:
+        return np.array(self._highs.getSolution().col_value)
+
+    def prices(self) -> Prices | None:
+        """Exact prices, from the last duals, for the tours within the bounds."""
+        duals = np.array(self._highs.getSolution().row_dual)
+        if len(duals) != self._problem.n + len(self.cuts):
+            return None
+        self._idle = np.where(np.abs(duals[self._problem.n :]) > 1e-7, 0, self._idle + 1)
+        return self._rounded(self._problem, self._scale, duals * (self._unit * self._scale))
+
+    def is_proved_infeasible(self) -> bool:
+        """Whether a ray of the dual shows that, with no weights, a tour would cost more than 0."""
+        if self._highs.getModelStatus() != _STATUS.kInfeasible:
+            return False
+        _, exists, ray = self._highs.getDualRay()
+        if not exists or not ray.any():
+            return False
+        weightless = self._problem.with_weights(np.zeros(self._problem.m, np.int64))
+        prices = self._rounded(weightless, 1, ray * (_RAY_SCALE / np.abs(ray).max()))
+        return prices is not None and prices.base > 0
+
+    def _rounded(self, problem: Problem, scale: int, duals: NDArray[np.float64]) -> Prices | None:
+        if not np.abs(duals).max() < _ROOM:
+            return None
+        whole, n = np.rint(duals).astype(np.int64), problem.n
+        cut_duals = np.where(self.cuts.is_blossom, -whole[n:], whole[n:])
+        fixed = np.where(self.lower == self.upper, self.lower, np.int8(-1))
+        return Prices.of(problem, scale, whole[:n], self.cuts, cut_duals, fixed)

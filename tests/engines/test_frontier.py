@@ -1,0 +1,108 @@
+import numpy as np
+import pytest
+from oracle import all_tours, is_tour, optimum
+from reduced import circuit_search, linear_prices, random_prices, reduced_problems, weighted
+from samples import run_engine
+
+from cubictsp._engines.frontier import FrontierCounter, FrontierSearch, search, sweep, trail
+from cubictsp._engines.frontier.loads import plain_loads
+from cubictsp._engines.frontier.order import Order
+from cubictsp._engines.frontier.plan import Plan
+from cubictsp._engines.interface import Settings
+from cubictsp._engines.walk import TourCounter
+from cubictsp._generators import generate
+from cubictsp._model.problem import INFINITY, Problem
+
+
+@pytest.fixture
+def tiny_limits(monkeypatch):
+    """Make small graphs go through beams, buckets, pieces and collection of the trail."""
+    monkeypatch.setattr(search, "_FIRST_BEAM", 1)
+    monkeypatch.setattr(sweep, "_BUCKET_ROWS", 2)
+    monkeypatch.setattr(sweep, "_PIECE_ROWS", 16)
+    monkeypatch.setattr(trail, "_SMALL", 4)
+
+
+def count(engine):
+    report = engine.advance(INFINITY)
+    assert report.finished
+    return report.count
+
+
+def test_optimum_without_prices():
+    for problem in reduced_problems(100):
+        assert run_engine(FrontierSearch(problem, Settings()), problem) == optimum(problem)
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_any_prices_keep_the_optimum(tiny_limits, threads):
+    for seed, problem in enumerate(reduced_problems(40)):
+        engine = FrontierSearch(problem, Settings(threads=threads), random_prices(problem, seed))
+        assert run_engine(engine, problem) == optimum(problem)
+
+
+def test_the_tightest_cutoff_drops_no_optimal_tour(tiny_limits):
+    pruned = 0
+    for seed, problem in enumerate(reduced_problems(30)):
+        if (best := optimum(problem)) is None:
+            continue
+        for prices in filter(None, (random_prices(problem, seed), linear_prices(problem))):
+            report = FrontierSearch(problem, Settings(), prices).advance(INFINITY, best + 1)
+            assert report.finished and problem.cost(report.tour) == best
+            report = FrontierSearch(problem, Settings(), prices).advance(INFINITY, best)
+            assert report.finished and report.tour is None
+            pruned += 1
+    assert pruned > 30
+
+
+def test_agrees_with_the_papers_search_on_middle_graphs():
+    for problem in reduced_problems(25, sizes=(40, 50, 60)):
+        engine = FrontierSearch(problem, Settings(), linear_prices(problem))
+        assert run_engine(engine, problem) == run_engine(circuit_search(problem), problem)
+
+
+def test_prices_prune():
+    problem = weighted("torus", 72)
+    plain = FrontierSearch(problem, Settings())
+    priced = FrontierSearch(problem, Settings(), linear_prices(problem))
+    assert run_engine(plain, problem) == run_engine(priced, problem)
+    assert 4 * priced.counters()["states"] < plain.counters()["states"]
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_counts(tiny_limits, threads):
+    for problem in reduced_problems(60, keep_all_tours=True):
+        assert count(FrontierCounter(problem, Settings(threads=threads))) == len(all_tours(problem))
+
+
+def test_a_bad_order_with_keys_of_several_words_counts_the_same():
+    problem = weighted("random", 28)
+    vertices = np.random.default_rng(0).permutation(28).astype(np.int32)
+    order = Order.of(problem, vertices, plain_loads(problem))
+    plan = Plan(problem, order, None)
+    assert plan.key_words > 1
+    steps = sweep.Sweep(plan, Settings(), FrontierCounter(problem, Settings()).counters()).count()
+    with pytest.raises(StopIteration) as end:
+        while True:
+            next(steps)
+    assert end.value.value == count(TourCounter(problem, Settings()))
+
+
+def test_counts_of_several_words():
+    """A ring of k doubled edges has 2**k tours."""
+    k = 300
+    pairs = [(v, (v + 1) % (2 * k)) for v in range(2 * k) for _ in range(2 - v % 2)]
+    assert count(FrontierCounter(Problem.of(2 * k, pairs), Settings())) == 2**k
+
+
+def test_finds_one_of_the_three_tours_of_a_large_petersen_graph():
+    problem = Problem.of(2010, generate("petersen", 2010))
+    report = FrontierSearch(problem, Settings()).advance(INFINITY)
+    assert report.finished and is_tour(problem, report.tour)
+
+
+@pytest.mark.parametrize("engine", [FrontierSearch, FrontierCounter])
+@pytest.mark.parametrize(("n", "memory"), [(80, 20_000), (3000, 1 << 30)])
+def test_gives_up_for_want_of_memory_or_of_an_order(engine, n, memory):
+    report = engine(weighted("random", n), Settings(memory=memory)).advance(INFINITY)
+    assert report.gave_up and not report.finished and not report.count

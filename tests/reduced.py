@@ -1,0 +1,65 @@
+"""Presolved problems and prices, as the dynamic and the linear program take them."""
+
+import random
+from itertools import count, islice
+
+import numpy as np
+from samples import random_pairs, random_weights
+
+from cubictsp._engines.interface import Settings
+from cubictsp._engines.linear import LinearSearch
+from cubictsp._engines.paper import CircuitSearch
+from cubictsp._generators import generate
+from cubictsp._kernel.presolve import presolve
+from cubictsp._model.prices import Cuts, Prices
+from cubictsp._model.problem import Problem
+
+
+def _reduced(seed, sizes, keep_all_tours):
+    rng = random.Random(seed)
+    n = rng.choice(sizes)
+    if rng.random() < 0.4:
+        pairs = generate("sphere", n, seed=seed)
+    else:
+        pairs = random_pairs(rng, n, simple=True)
+    forcing = rng.choice([0, 0, 0.1])
+    forced = [rng.random() < forcing for _ in pairs]
+    problem = Problem.of(n, pairs, random_weights(rng, len(pairs)), forced)
+    presolved = presolve(problem, keep_all_tours=keep_all_tours)
+    return presolved.problem if presolved and presolved.problem.n > 2 else None
+
+
+def reduced_problems(how_many, sizes=(12, 14, 16, 18, 20), keep_all_tours=False):
+    problems = (_reduced(seed, sizes, keep_all_tours) for seed in count())
+    return list(islice(filter(None, problems), how_many))
+
+
+def weighted(family, n, seed=0):
+    rows = generate(family, n, seed=seed, weights=(1, 1000))
+    return Problem.of(n, rows[:, :2], rows[:, 2])
+
+
+def circuit_search(problem):
+    return CircuitSearch(problem, Settings())
+
+
+def random_prices(problem, seed):
+    """Prices from arbitrary duals on arbitrary cuts. They are valid, only weak."""
+    rng = np.random.default_rng(seed)
+    cuts = Cuts.none()
+    for _ in range(rng.choice([0, 5, 90])):
+        inside = np.zeros(problem.n, bool)
+        inside[rng.choice(problem.n, rng.integers(1, problem.n), replace=False)] = True
+        edges = np.flatnonzero(inside[problem.ends[::2]] != inside[problem.ends[1::2]])
+        is_blossom = bool(inside.sum() % 2 and rng.integers(2))
+        cuts += Cuts(np.int32([0, len(edges)]), np.int32(edges), np.array([is_blossom]))
+    vertex_duals, cut_duals = rng.integers(-50, 50, problem.n), rng.integers(-2, 9, len(cuts))
+    return Prices.of(problem, 3, vertex_duals, cuts, cut_duals)
+
+
+def linear_prices(problem):
+    """The prices of the linear program, or None if it settles the problem by itself."""
+    engine = LinearSearch(problem, Settings())
+    while engine.prices is None and not engine.advance(1).finished:
+        pass
+    return engine.prices
