@@ -64,6 +64,7 @@ class Lane:
         self.entry = entry
         self.waiting = [Part(-INFINITY, ROOT)]  # a heap
         self.jobs: list[Job] = []
+        self.floor = -INFINITY  # a bound on all its parts at once
         self.count = 0
         self.work = 0
         self.memory = 0  # bytes for the tables of its engines
@@ -75,7 +76,7 @@ class Lane:
 
     def bound(self) -> int:
         least = self.waiting[0].bound if self.waiting else INFINITY
-        return min([least, *[job.bound for job in self.jobs]])
+        return max(self.floor, min([least, *[job.bound for job in self.jobs]]))
 
     def counted(self) -> int:
         return self.count + sum(job.count for job in self.jobs)
@@ -119,6 +120,7 @@ class Ledger:
             if report.tour is not None:
                 self.offer(report.tour, lane.alternative)
             job.bound = max(job.bound, report.bound)
+            lane.floor = max(lane.floor, report.whole_bound)
         if report.finished:
             job.write_down([])
             self.dismiss(job)

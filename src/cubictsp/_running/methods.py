@@ -38,6 +38,22 @@ def _simple_search(problem: Problem, settings: Settings, subproblem: Subproblem)
     return SimpleSearch(problem, settings, subproblem)
 
 
+def _auto_search(problem: Problem, settings: Settings, subproblem: Subproblem) -> Search:
+    if problem.weights.any():
+        from cubictsp._running.auto.cheapest import CheapestSearch
+
+        return CheapestSearch(problem, settings, subproblem)
+    from cubictsp._running.auto.any_tour import AnyTourSearch
+
+    return AnyTourSearch(problem, settings, subproblem)
+
+
+def _auto_counter(problem: Problem, settings: Settings, subproblem: Subproblem) -> Search:
+    from cubictsp._running.auto.counting import AutoCounter
+
+    return AutoCounter(problem, settings, subproblem)
+
+
 def _tour_counter(problem: Problem, settings: Settings, subproblem: Subproblem) -> Search:
     from cubictsp._engines.walk import TourCounter
 
@@ -47,10 +63,10 @@ def _tour_counter(problem: Problem, settings: Settings, subproblem: Subproblem) 
 METHODS = {
     method.name: method
     for method in (
-        Method("auto", (Entry("circuit", _circuit_search),)),
+        Method("auto", (Entry("auto", _auto_search), Entry("circuit", _circuit_search, 1 / 32))),
         Method("circuit", (Entry("circuit", _circuit_search),)),
         Method("simple", (Entry("simple", _simple_search),)),
     )
 }
+COUNT = Method("count", (Entry("auto-count", _auto_counter),), counts=True)
 COUNT_BY_SEARCH = Method("count", (Entry("walk", _tour_counter),), counts=True)
-COUNT = COUNT_BY_SEARCH

@@ -1,0 +1,105 @@
+"""Counting: by dynamic programming where the tables fit, after branching where they do not.
+
+Each part is presolved without losing tours. The plain search gets a small share of what a sweep
+would cost, which settles small parts and those with few tours. A part's count is reported only
+when it is complete. Subproblems are written as the plain search writes them.
+"""
+
+import numpy as np
+
+from cubictsp._engines.interface import ROOT, WORK_PER_MILLISECOND, Engine, Settings, Subproblem
+from cubictsp._engines.stepwise import Steps, Stepwise
+from cubictsp._engines.walk import TourCounter, subproblems
+from cubictsp._kernel.presolve import presolve
+from cubictsp._model.problem import Problem
+
+_TURN_WORK = 2 * WORK_PER_MILLISECOND
+_OPENING_WORK = WORK_PER_MILLISECOND // 2
+_WALK_SHARE = 1 / 32
+# For a part that will be branched on anyway.
+_MOST_WORK_BEFORE_BRANCHING = 100 * WORK_PER_MILLISECOND
+_PRESOLVE_WORK_PER_VERTEX = 100
+# What the estimate of a table's size is multiplied by before any table has overflowed.
+_BYTES_PER_STATE = 24
+
+
+class AutoCounter(Stepwise):
+    def __init__(self, problem: Problem, settings: Settings, subproblem: Subproblem = ROOT) -> None:
+        super().__init__(problem)
+        self.name = "presolve"  # of the engine that counted last
+        self._settings = settings
+        self._parts: Subproblem | None = subproblem
+        self._largest_table = settings.memory / _BYTES_PER_STATE
+
+    def open_subproblems(self) -> list[Subproblem]:
+        return [] if self._parts is None else [self._parts]
+
+    def split(self) -> Subproblem | None:
+        parts = self._parts
+        if parts is None or (position := subproblems.first_open(parts)) is None:
+            return None
+        self._parts = parts[:position] + parts[position + 1 :]
+        return subproblems.open_part(parts, position)
+
+    def _steps(self) -> Steps[bool]:
+        while self._parts is not None:
+            forced, forbidden = subproblems.last_part(self._parts, self._problem.m)
+            count, edge = 0, None
+            if not ((forced | self._problem.forced) & forbidden).any():
+                part, kept = self._problem.restricted(*map(np.flatnonzero, (forced, forbidden)))
+                presolved = presolve(part, keep_all_tours=True)
+                yield _PRESOLVE_WORK_PER_VERTEX * part.n
+                if presolved is not None:
+                    count, edge = yield from self._count_or_branch(presolved.problem)
+            if edge is None:
+                self._count += count
+                self._parts = subproblems.without_last_part(self._parts)
+            else:
+                assert presolved is not None
+                forbid = 2 * int(kept[presolved.origin[edge]])
+                self._parts = (*self._parts, ~(forbid + 1), forbid)
+        return True
+
+    def _count_or_branch(self, problem: Problem) -> Steps[tuple[int, int | None]]:
+        """The number of tours and None, or else 0 and an edge to branch on."""
+        walk = _Tally(TourCounter(problem, self._settings))
+        count = yield from self._run(walk, _OPENING_WORK)
+        if count is None:
+            from cubictsp._engines.frontier import FrontierCounter
+
+            frontier = FrontierCounter(problem, self._settings)
+            order = yield from frontier.order(_MOST_WORK_BEFORE_BRANCHING)
+            walk_work = float(_MOST_WORK_BEFORE_BRANCHING)
+            if order is not None and order.peak <= self._largest_table:
+                walk_work = order.effort * _WALK_SHARE
+            count = yield from self._run(walk, walk_work)
+            if count is None and order is not None and order.peak <= self._largest_table:
+                count = yield from self._run(_Tally(frontier), float("inf"))
+                if count is None:
+                    self._largest_table = order.peak / 2
+            if count is None:
+                return 0, int(problem.forced.argmin()) if order is None else order.busiest_edge
+        return count, None
+
+    def _run(self, tally: "_Tally", work: float) -> Steps[int | None]:
+        """Go on with an engine. Returns its count if it finishes within the work."""
+        engine = tally.engine
+        while work > 0:
+            self._counters.subtract(engine.counters())
+            report = engine.advance(int(min(work + 1, _TURN_WORK)))
+            self._counters.update(engine.counters())
+            tally.count += report.count
+            work -= max(report.work, 1)
+            yield report.work
+            if report.finished:
+                self.name = engine.name
+                return tally.count
+            if report.gave_up:
+                break
+        return None
+
+
+class _Tally:
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.count = 0
