@@ -95,7 +95,7 @@ def bottlenecks(axes) -> None:
 def main() -> None:
     pictures = [
         (circuit, 1, 4.2, ["trivial", "critical", "minimal normal"]),
-        (critical, 4, 2.9, ["trivial", "critical"]),
+        (critical, 4, 3.2, ["trivial", "critical"]),
         (bottlenecks, 3, 3.4, ["trivial", "minimal normal"]),
     ]
     for draw, panels, height, kinds in pictures:
