@@ -112,6 +112,33 @@ def test_a_resumed_run_keeps_its_seed(path):
     assert seeds == {5}
 
 
+def test_a_bound_on_the_whole_problem_is_saved(path):
+    bound = optimum(GRAPH) - 1
+
+    class Knowing(naive.NaiveSearch):
+        def advance(self, work, cutoff):
+            return replace(super().advance(work, cutoff), whole_bound=bound)
+
+    run_briefly(path, method=naive.method_of(Knowing), workers=3)
+    assert run([GRAPH], naive.SOLVE, Options(checkpoint=path, deadline=0)).bound == bound
+
+
+def test_the_main_part_is_resumed_first_and_with_all_threads(path):
+    built = []
+
+    class Watched(naive.NaiveSearch):
+        def __init__(self, problem, settings, subproblem):
+            super().__init__(problem, settings, subproblem)
+            built.append((list(subproblem), settings.threads))
+
+    run_briefly(path, workers=3)
+    [lane] = json.loads(path.read_text())["state"]["open"]
+    [main] = [part["code"] for part in lane["subproblems"] if part["main"]]
+    run_briefly(path, method=naive.method_of(Watched), workers=2)
+    assert built[0] == (main, 2)
+    assert {threads for _, threads in built[1:]} == {1}
+
+
 def test_a_count_of_thousands_of_digits_is_saved(path):
     class Prolific(naive.NaiveCounter):
         def advance(self, work, cutoff):

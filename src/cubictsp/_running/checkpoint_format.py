@@ -72,7 +72,10 @@ def _encode_lane(lane: Lane) -> dict[str, Any]:
         "alternative": lane.alternative,
         "engine": lane.entry.name,
         "count": hex(lane.count),
-        "subproblems": [{"bound": bound, "code": code} for bound, code in lane.parts()],
+        "subproblems": [
+            {"bound": max(bound, lane.floor), "code": code, "main": main}
+            for bound, code, main in lane.parts()
+        ],
     }
 
 
@@ -109,6 +112,7 @@ def _restore_state(ledger: Ledger, state: Any) -> None:
 
 def _restore_lane(lane: Lane, saved: Any) -> None:
     lane.count = int(saved["count"], 16)
-    lane.waiting = sorted(
-        Part(int(part["bound"]), tuple(map(int, part["code"]))) for part in saved["subproblems"]
-    )
+    lane.waiting = [
+        Part(int(part["bound"]), tuple(map(int, part["code"])), bool(part["main"]))
+        for part in saved["subproblems"]
+    ]

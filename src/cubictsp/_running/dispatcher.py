@@ -4,11 +4,9 @@ The lane that is furthest behind its share of the counted work goes next. No clo
 worker always makes the same calls. Work is split only for a slot that would otherwise stand idle.
 """
 
-import heapq
-
 from cubictsp._engines.interface import Settings
 from cubictsp._running.crews import Crew
-from cubictsp._running.ledger import Job, Lane, Ledger
+from cubictsp._running.ledger import Job, Lane, Ledger, Part
 from cubictsp._running.slices import Loss, Order, Start, Step
 
 # What a lesser entry is charged in advance for building its engine. This keeps it unbuilt while
@@ -65,7 +63,7 @@ class Dispatcher:
         due = [lane for lanes in self._ledger.open.values() for lane in _due(lanes)]
         for lane in sorted(due, key=_turn):
             if resting := [job for job in lane.jobs if not job.busy]:
-                return min(resting, key=lambda job: job.bound)
+                return min(resting, key=_urgency)
             if lane.waiting:
                 return self._new_job(lane)
         return None
@@ -74,20 +72,21 @@ class Dispatcher:
         return _due(self._ledger.open[lane.alternative])[0] is lane
 
     def _new_job(self, lane: Lane) -> Job:
-        part = heapq.heappop(lane.waiting)
-        start = Start(lane.entry, self._settings(lane), part.subproblem)
+        part = min(lane.waiting, key=_urgency)
+        lane.waiting.remove(part)
+        start = Start(lane.entry, self._settings(lane, part), part.subproblem)
         # If engines never last until their second slice, the first has to grow.
         budget = (self._crew.longest_slice() // 10) << min(lane.losses, MOST_DOUBLINGS)
-        lane.jobs.append(Job(lane, start, part.bound, budget))
+        lane.jobs.append(Job(lane, part, start, budget))
         return lane.jobs[-1]
 
-    def _settings(self, lane: Lane) -> Settings:
-        """Tables cannot shrink, so an engine that starts alone leaves half the memory to those that
-        its parts will need. It may use all threads, in case it cannot be split."""
+    def _settings(self, lane: Lane, part: Part) -> Settings:
+        """Tables cannot shrink, so the main engine leaves half the memory for the parts that it
+        may give away. It can use all threads, in case it gives none."""
         seed, slots = self._ledger.seed, self._crew.slots()
         if slots == 1 or not self._crew.local:
             return Settings(seed, lane.memory)
-        if lane.waiting or lane.jobs:
+        if not part.main:
             return Settings(seed, lane.memory // 2 // (slots - 1))
         return Settings(seed, lane.memory // 2, max(1, slots // len(self._ledger.open)))
 
@@ -130,6 +129,10 @@ class Dispatcher:
             lane.stalled |= lane.memory < LEAST_MEMORY
         else:
             lane.losses += 1
+
+
+def _urgency(work: Part | Job) -> tuple[bool, int]:
+    return not work.main, work.bound
 
 
 def _turn(lane: Lane) -> float:

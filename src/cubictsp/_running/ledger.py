@@ -8,7 +8,6 @@ engine can be lost at any moment, and a checkpoint taken, without a tour being d
 Only the caller's thread touches the ledger.
 """
 
-import heapq
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -24,6 +23,9 @@ from cubictsp._running.slices import Start, Step
 class Part(NamedTuple):
     bound: int
     subproblem: Subproblem
+    # What the engine that began at the root has kept for itself. It may run engines with large
+    # tables on the whole problem, so it is taken up first and gets the most memory.
+    main: bool = False
 
 
 class Best(NamedTuple):
@@ -35,10 +37,11 @@ class Best(NamedTuple):
 class Job:
     """An engine at work on some of a lane's tours."""
 
-    def __init__(self, lane: "Lane", start: Start, bound: int, budget: int) -> None:
+    def __init__(self, lane: "Lane", part: Part, start: Start, budget: int) -> None:
         self.lane = lane
         self.start = start
-        self.bound = bound
+        self.bound = part.bound
+        self.main = part.main
         self.budget = budget  # of its next slice
         self.held = [start.subproblem]
         self.count = 0  # tours counted in `held`
@@ -48,6 +51,11 @@ class Job:
         self.ripe = False
         self.busy = False
         self.engine: Search | None = None  # unless it lives on a cluster
+
+    def parts(self) -> list[Part]:
+        return [
+            Part(self.bound, held, self.main and place == 0) for place, held in enumerate(self.held)
+        ]
 
     def write_down(self, held: list[Subproblem]) -> None:
         self.held = held
@@ -62,7 +70,7 @@ class Lane:
         self.alternative = alternative
         self.problem = problem
         self.entry = entry
-        self.waiting = [Part(-INFINITY, ROOT)]  # a heap
+        self.waiting = [Part(-INFINITY, ROOT, main=True)]
         self.jobs: list[Job] = []
         self.floor = -INFINITY  # a bound on all its parts at once
         self.count = 0
@@ -72,11 +80,11 @@ class Lane:
         self.stalled = False  # its engine can do no more in this run
 
     def parts(self) -> list[Part]:
-        return self.waiting + [Part(job.bound, held) for job in self.jobs for held in job.held]
+        return self.waiting + [part for job in self.jobs for part in job.parts()]
 
     def bound(self) -> int:
-        least = self.waiting[0].bound if self.waiting else INFINITY
-        return max(self.floor, min([least, *[job.bound for job in self.jobs]]))
+        bounds = [part.bound for part in self.waiting] + [job.bound for job in self.jobs]
+        return max(self.floor, min(bounds, default=INFINITY))
 
     def counted(self) -> int:
         return self.count + sum(job.count for job in self.jobs)
@@ -96,7 +104,7 @@ class Ledger:
         self.counters: dict[str, int] = {}  # of the jobs that have ended
         # Raised only when the books balance, so it holds wherever an interrupt strikes.
         self.bound = -INFINITY
-        self._floors: dict[int, int] = {}
+        self._degree_bounds: dict[int, int] = {}
         self._obstacles = [find_obstacle(problem) for problem in problems]
         # The lanes of each alternative that is not yet decided.
         self.open = {
@@ -127,7 +135,7 @@ class Ledger:
         elif step.held is not None:
             job.write_down(step.held)
             if step.given is not None:
-                heapq.heappush(lane.waiting, Part(job.bound, step.given))
+                lane.waiting.append(Part(job.bound, step.given))
         self.balance(step.engine)
 
     def offer(self, tour: Tour, alternative: int) -> None:
@@ -139,8 +147,7 @@ class Ledger:
         """End a job. What it held when last written down waits for another."""
         job.lane.jobs.remove(job)
         job.engine = None
-        for subproblem in job.held:
-            heapq.heappush(job.lane.waiting, Part(job.bound, subproblem))
+        job.lane.waiting += job.parts()
         _add(self.counters, job.counters)
 
     def balance(self, engine: str | None) -> None:
@@ -150,7 +157,7 @@ class Ledger:
             furthest = max(lanes, key=Lane.bound)
             bound = furthest.bound()
             if bound < cutoff and not self.method.counts:
-                bound = max(bound, self._floor(index))
+                bound = max(bound, self._degree_bound(index))
             if bound < cutoff:
                 least = min(least, bound)
             else:
@@ -185,12 +192,12 @@ class Ledger:
         )
 
     def _bound_so_far(self) -> int:
-        return max(self.bound, min(map(self._floor, range(len(self.problems))), default=0))
+        return max(self.bound, min(map(self._degree_bound, range(len(self.problems))), default=0))
 
-    def _floor(self, alternative: int) -> int:
-        if alternative not in self._floors:
-            self._floors[alternative] = degree_bound(self.problems[alternative])
-        return self._floors[alternative]
+    def _degree_bound(self, alternative: int) -> int:
+        if alternative not in self._degree_bounds:
+            self._degree_bounds[alternative] = degree_bound(self.problems[alternative])
+        return self._degree_bounds[alternative]
 
 
 def _add(totals: dict[str, int], counters: Mapping[str, int]) -> None:
