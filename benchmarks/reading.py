@@ -113,3 +113,7 @@ def main(argv: list[str] | None = None) -> None:
             before, _ = measure(Path(folder), kind, small)
             seconds, megabytes = measure(Path(folder), kind, large)
             table.row(kind, before, seconds, seconds / before, megabytes)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,19 +1,23 @@
 """Gather rows of the form `u v value...` into arrays: the common part of the text formats."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, count, islice, zip_longest
+from itertools import chain, count, groupby, islice, zip_longest
+from typing import cast
 
 import numpy as np
+from numpy.typing import NDArray
 
-from cubictsp._formats.numbers import JOINT, column_of_cells, is_number, labels_of
-from cubictsp._formats.rows import SPREADSHEET_ERRORS, Row
+from cubictsp._formats.blocks import Block, Row, rows_of
+from cubictsp._formats.numbers import INTEGERS, JOINT, column_of_cells, is_number, labels_of
+from cubictsp._formats.rows import SPREADSHEET_ERRORS
 from cubictsp._formats.source import Source
 from cubictsp._model.columns import DEFAULT_WEIGHT, Column
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
 from cubictsp._model.limits import MOST_VERTICES
+from cubictsp._model.problem import IntArray
 
 _BATCH = 256
 _MISSING = ("NaN", "nan", "NA", "N/A", "n/a", "None", "null", "NULL", "inf", "-", "?")
@@ -23,29 +27,26 @@ class EdgeRows:
     """Edges with the lines that they came from. Integer labels are sorted; names keep order."""
 
     def __init__(
-        self, source: Source, rows: Iterable[Row], width: int, vertices: Iterable[str] = ()
+        self, source: Source, items: Iterable[Row | Block], width: int, vertices: Iterable[str] = ()
     ) -> None:
         """A row may have `width` fields at most. `vertices` is read after the rows."""
         self.source = source
+        self._width = width
         self._runs: list[list[str]] = [[] for _ in range(width - 2)]
-        numbers: dict[str, int] = defaultdict(count().__next__)
-        ends, lines = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)]
-        rows = iter(rows)
-        while batch := list(islice(rows, _BATCH)):
-            first, second, *values = self._columns(batch, width)
-            names = chain.from_iterable(zip(first, second, strict=True))
-            ends.append(np.fromiter(map(numbers.__getitem__, names), np.int32))
-            lines.append(np.array([line for line, _ in batch], np.int32))
-            for runs, cells in zip_longest(self._runs, values, fillvalue=[""] * len(batch)):
+        names, lines = [], [np.zeros(0, np.int32)]
+        for numbers, (first, second, *values) in self._batches(items):
+            names.append(JOINT.join(chain.from_iterable(zip(first, second, strict=True))))
+            lines.append(np.array(numbers, np.int32))
+            for runs, cells in zip_longest(self._runs, values, fillvalue=[""] * len(first)):
                 runs.append(JOINT.join(cells))
-            if len(numbers) > MOST_VERTICES:
-                raise source.error(f"the graph is over the limit of {MOST_VERTICES:,} vertices")
-        self.ends = np.concatenate(ends).reshape(-1, 2)
         self.lines = np.concatenate(lines)
-        numbers.update(dict.fromkeys(vertices, 0))
-        self.labels = self._sorted(labels_of(list(numbers)))
+        names += filter(None, [JOINT.join(vertices)])
+        self.labels, ends = _numbered(names)
+        self.ends = ends[: 2 * len(self.lines)].reshape(-1, 2)
+        if len(self.labels) > MOST_VERTICES:
+            raise source.error(f"the graph is over the limit of {MOST_VERTICES:,} vertices")
         if self.labels and isinstance(self.labels[0], str):
-            self._refuse_gaps(numbers)
+            self._refuse_gaps()
 
     def __len__(self) -> int:
         return len(self.ends)
@@ -99,7 +100,23 @@ class EdgeRows:
             self.labels, self.ends, _columns=columns, _stand_ins=stand_ins, _source=self.source.name
         )
 
-    def _columns(self, batch: list[Row], width: int) -> list[Sequence[str]]:
+    def _batches(
+        self, items: Iterable[Row | Block]
+    ) -> Iterator[tuple[Sequence[int], Sequence[Sequence[str]]]]:
+        """Line numbers and columns."""
+        for are_blocks, run in groupby(items, self._is_sound_block):
+            if are_blocks:
+                yield from cast(Iterator[Block], run)
+                continue
+            rows = rows_of(run)
+            while batch := list(islice(rows, _BATCH)):
+                yield [line for line, _ in batch], self._columns(batch)
+
+    def _is_sound_block(self, item: Row | Block) -> bool:
+        return type(item) is Block and 2 <= len(item.columns) <= self._width
+
+    def _columns(self, batch: list[Row]) -> list[Sequence[str]]:
+        width = self._width
         columns: list[Sequence[str]] = list(zip_longest(*(row for _, row in batch), fillvalue=""))
         if not 2 <= len(columns) <= width or "" in columns[0] or "" in columns[1]:
             for line, row in batch:
@@ -112,18 +129,32 @@ class EdgeRows:
                     raise self.source.error(f"expected {width} fields, found {len(row)}", line)
         return columns
 
-    def _refuse_gaps(self, numbers: dict[str, int]) -> None:
+    def _refuse_gaps(self) -> None:
         """Refuse a mark for a missing value: a spreadsheet's, or among numbered vertices any."""
-        marks = [mark for mark in (*SPREADSHEET_ERRORS, *_MISSING) if mark in numbers]
+        marks = sorted({*SPREADSHEET_ERRORS, *_MISSING}.intersection(map(str, self.labels)))
         for mark in marks:
-            if mark[0] == "#" or all(name in marks or is_number(name) for name in numbers):
-                for row, _ in np.argwhere(self.ends == numbers[mark])[:1]:
+            if mark[0] == "#" or all(name in marks or is_number(str(name)) for name in self.labels):
+                for row, _ in np.argwhere(self.ends == self.labels.index(mark))[:1]:
                     raise self.error(f"expected a vertex, found {mark!r}", row)
 
-    def _sorted(self, labels: Sequence[Hashable]) -> Sequence[Hashable]:
-        if not labels or not isinstance(labels[0], int):
-            return labels
-        values, ranks = np.unique(np.array(labels, np.int64), return_inverse=True)
-        self.ends = ranks.astype(np.int32)[self.ends]
-        whole_range = range(values[0], values[-1] + 1)
-        return whole_range if len(whole_range) == len(values) else values.tolist()
+
+def _numbered(runs: list[str]) -> tuple[Sequence[Hashable], IntArray]:
+    """The labels, and the number of each name in these runs of joined names."""
+    if not runs:
+        return range(0), np.zeros(0, np.int32)
+    if all(map(INTEGERS.fullmatch, runs)):
+        parts = [np.fromstring(run.replace(JOINT, " "), np.int64, sep=" ") for run in runs]
+        return _ranked(np.concatenate(parts))
+    seen: dict[str, int] = defaultdict(count().__next__)
+    names = chain.from_iterable(run.split(JOINT) for run in runs)
+    numbers = np.fromiter(map(seen.__getitem__, names), np.int32)
+    labels = labels_of(list(seen))
+    return _ranked(np.array(labels)[numbers]) if isinstance(labels[0], int) else (labels, numbers)
+
+
+def _ranked(integers: NDArray[np.int64]) -> tuple[Sequence[Hashable], IntArray]:
+    low, high = int(integers.min()), int(integers.max())
+    if high - low < len(integers) and np.bincount(integers - low).all():
+        return range(low, high + 1), (integers - low).astype(np.int32)
+    labels, ranks = np.unique(integers, return_inverse=True)
+    return labels.tolist(), ranks.astype(np.int32)

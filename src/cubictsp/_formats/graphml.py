@@ -21,7 +21,7 @@ _TRUE = ("true", "1")
 _MACHINE_MADE_ID = re.compile(r"n\d+(?:::n\d+)*")
 
 
-@dataclass
+@dataclass(slots=True)
 class Element:
     """A key, graph, node or edge, with the data found in it."""
 
@@ -143,9 +143,9 @@ class _GraphReader(Reader):
         if "directed" in edge.attributes:
             directed = edge.attributes["directed"] in _TRUE
         else:
-            directed = any(up.attributes.get("edgedefault") == "directed" for up in self.open[-1:])
-        is_weighted = any(name.lower() == DEFAULT_WEIGHT for name in edge.data)
-        if edge.is_drawn and not is_weighted and is_number(str(edge.data.get("label"))):
+            directed = bool(self.open) and self.open[-1].attributes.get("edgedefault") == "directed"
+        is_captioned = edge.is_drawn and is_number(str(edge.data.get("label")))
+        if is_captioned and DEFAULT_WEIGHT not in map(str.lower, edge.data):
             edge.data[DEFAULT_WEIGHT] = edge.data["label"]
         ends = self.required(edge, "source"), self.required(edge, "target")
         self._drawing.add_edge(*ends, edge.data, directed)

@@ -9,7 +9,7 @@ from xml.parsers import expat
 import numpy as np
 
 from cubictsp._formats.numbers import coordinates, labels_of, number
-from cubictsp._formats.source import Source
+from cubictsp._formats.source import CHUNK, Source
 from cubictsp._model.columns import DEFAULT_WEIGHT, column_of
 from cubictsp._model.graph import Graph
 
@@ -32,7 +32,8 @@ class Drawing:
         if vertex in self._declared:
             raise self._source.error(f"the node {name!r:.40} is declared twice", line)
         self._declared[vertex] = str(data.get("label", data.get("name", ""))).strip()
-        self._points.append(coordinates([str(data[axis]) for axis in "xyz" if axis in data]))
+        cells = [str(data[axis]) for axis in "xyz" if axis in data]
+        self._points.append(coordinates(cells) if cells else None)
 
     def add_edge(self, u: str, v: str, data: Mapping[str, Any], directed: bool) -> None:
         for name, value in data.items():
@@ -89,7 +90,9 @@ def xml_parser(source: Source) -> expat.XMLParserType:
 
 def parse_xml(source: Source, parser: expat.XMLParserType, text: str) -> None:
     try:
-        parser.Parse(text.lstrip(), True)
+        for start in range(len(text[:CHUNK]) - len(text[:CHUNK].lstrip()), len(text), 16 * CHUNK):
+            parser.Parse(text[start : start + 16 * CHUNK])
+        parser.Parse("", True)
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
         raise source.error(f"the XML is damaged or cut off ({cause})", error.lineno) from None

@@ -86,9 +86,8 @@ def _obj_corner(source: Source, word: str, points: int) -> str:
     return str(points + 1 + int(number)) if number[0] == "-" else number
 
 
-def _graph(source: Source, kind: str, data: bytes, faces: int, **options: Any) -> Graph:
-    if faces == 0:
-        raise source.error("the mesh has no faces")
+def _parse(source: Source, kind: str, data: bytes, **options: Any) -> tuple[Any, Any]:
+    """The points and the faces."""
     try:
         load = getattr(import_module(f"trimesh.exchange.{kind}"), f"load_{kind}")
     except ImportError as error:
@@ -97,12 +96,16 @@ def _graph(source: Source, kind: str, data: bytes, faces: int, **options: Any) -
         with np.errstate(all="ignore"):
             mesh = load(io.BytesIO(data), **options)
             (mesh,) = mesh["geometry"].values() if "geometry" in mesh else [mesh]
-            points = np.array(mesh["vertices"], np.float64)
-            triangles = np.array(mesh["faces"], np.int64)
+            return np.asarray(mesh["vertices"], np.float64), np.asarray(mesh["faces"], np.int64)
     except Exception as error:  # whatever its parsers happen to trip over
-        raise source.error(
-            f"the {kind.upper()} data is damaged or cut off ({error!s:.80})"
-        ) from error
+        cause = f"the {kind.upper()} data is damaged or cut off ({error!s:.80})"
+        raise source.error(cause) from error
+
+
+def _graph(source: Source, kind: str, data: bytes, faces: int, **options: Any) -> Graph:
+    if faces == 0:
+        raise source.error("the mesh has no faces")
+    points, triangles = _parse(source, kind, data, **options)
     if len(triangles) < faces:
         raise source.error(
             f"only {len(triangles)} of {faces} faces are whole; is the file cut off?"
@@ -113,4 +116,5 @@ def _graph(source: Source, kind: str, data: bytes, faces: int, **options: Any) -
         raise source.error(f"each vertex needs three coordinates, below {FARTHEST:g}")
     for face, corner in np.argwhere((triangles < 0) | (triangles >= len(points)))[:1]:
         raise source.error(f"face {face} has no vertex for its corner {corner}")
+    triangles = triangles.astype(np.int32)
     return dual_graph(source, points, triangles)

@@ -27,7 +27,7 @@ _WITH_MARK = {
     for mark, other in [(".", ","), (",", ".")]
 }
 _INFINITE = re.compile(r"(?i)\+?(?:inf|infinity|\u221e)")
-_INTEGER = r"(?:0|-?[1-9][0-9]{0,17})"
+INTEGERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,17}+)(?:\0|\Z))*+")  # plainly written, and joined
 _WHOLE_FLOAT = re.compile(r"-?(?!0\d)\d{1,15}(?:\.0+)?|-?\d(?:\.\d+)?[eE]\+\d\d?")
 
 
@@ -41,6 +41,8 @@ def is_count(cell: str) -> bool:
 
 def number(cell: str, mark: str = ".") -> int | float | None:
     """The value of a cell with the given decimal mark, or None if it is no number."""
+    if is_count(cell):
+        return int(cell)
     cell = cell.replace("\u2212", "-").replace("\uff0e", ".")
     if len(cell) > 1000 or not _WITH_MARK[mark].fullmatch(cell):
         return math.inf if _INFINITE.fullmatch(cell) else None
@@ -104,7 +106,7 @@ def _decimal_mark(runs: Sequence[str], separator: str | None, complain: Complain
 
 def labels_of(names: Sequence[str]) -> Sequence[Hashable]:
     """Integers if every name is one, as 7 or 7.0 but not 007; else the names as they are."""
-    if re.fullmatch(f"(?:{_INTEGER}{JOINT})*+", JOINT.join(names) + JOINT):
+    if INTEGERS.fullmatch(JOINT.join(names) + JOINT):
         return list(map(int, names))
     if all(map(_WHOLE_FLOAT.fullmatch, names)):
         values = list(map(float, names))

@@ -15,7 +15,7 @@ _SECTIONS = ("*network", "*vertices", "*edges", "*arcs", "*edgeslist", "*arcslis
 def read(source: Source) -> Iterator[Graph]:
     drawing, section, n = Drawing(source), "", None
     nodes: dict[int, list[str]] = {}
-    for line, (first, *rest) in spaced_rows(lines_of(source.text)):
+    for line, (first, *rest) in spaced_rows(enumerate(lines_of(source.text), 1)):
         if first.startswith("*"):
             section = first.lower()
             if section not in _SECTIONS or (section == "*vertices" and n is not None):

@@ -3,12 +3,10 @@
 import csv
 import re
 from collections.abc import Iterator
-from itertools import islice
-from typing import TypeAlias
+from itertools import chain, islice
 
-from cubictsp._formats.source import CHUNK, Source
-
-Row: TypeAlias = tuple[int, list[str]]  # the number of the line, and its fields
+from cubictsp._formats.blocks import Block, Lines, Row, rows_and_blocks, stretches
+from cubictsp._formats.source import Source
 
 SAMPLE = 200  # rows that decide the layout of a table
 _LONGEST_LINE = 2**20
@@ -28,17 +26,12 @@ _SPACED_NUMBERS = re.compile(r"\d+ +\d+(?:\s|$)|\d+\t+\d+ +[-\d]")
 
 def lines_of(text: str) -> Iterator[str]:
     """The lines, without holding them all at once."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + CHUNK)
-        end = len(text) if end < 0 else end
-        yield from text[start:end].split("\n")
-        start = end + 1
+    return chain.from_iterable(stretch.split("\n") for stretch in stretches(text))
 
 
-def words_by_line(text: str) -> Iterator[Row]:
+def words(lines: Lines) -> Iterator[Row]:
     """The rows of a format that knows only blanks as separators."""
-    return (row for row in enumerate(map(str.split, lines_of(text)), 1) if row[1])
+    return ((number, fields) for number, line in lines if (fields := line.split()))
 
 
 class Table:
@@ -60,10 +53,20 @@ class Table:
         lines = lines_of(self.source.text)
         if self._bracketed:
             lines = map(_without_brackets, lines)
+        return self._rows(enumerate(lines, 1))
+
+    def rows_and_blocks(self) -> Iterator[Row | Block]:
+        """The same as iterating, but faster. The sample always comes as rows."""
+        text = self.source.text
+        # A quoted field may span lines, and with them two stretches.
+        if self._bracketed or text.find('"', text.find("\n")) >= 0:
+            return iter(self)
+        return rows_and_blocks(text, self.separator, self._rows, self.sample[-1][0])
+
+    def _rows(self, lines: Lines) -> Iterator[Row]:
         return self._separated(lines, self.separator) if self.separator else spaced_rows(lines)
 
-    def _separated(self, lines: Iterator[str], separator: str) -> Iterator[Row]:
-        numbered = enumerate(lines, 1)
+    def _separated(self, numbered: Lines, separator: str) -> Iterator[Row]:
         for number, line in numbered:
             if not is_content(line.lstrip()):
                 continue
@@ -78,9 +81,7 @@ class Table:
             if fields:
                 yield number, fields
 
-    def _quoted(
-        self, line: str, number: int, rest: Iterator[tuple[int, str]], separator: str
-    ) -> list[str]:
+    def _quoted(self, line: str, number: int, rest: Lines, separator: str) -> list[str]:
         def continued() -> Iterator[str]:
             yield line + "\n"
             yield from (more + "\n" for _, more in rest)
@@ -92,8 +93,8 @@ class Table:
             raise self.source.error("a quotation mark is never closed", number) from None
 
 
-def spaced_rows(lines: Iterator[str]) -> Iterator[Row]:
-    for number, line in enumerate(lines, 1):
+def spaced_rows(lines: Lines) -> Iterator[Row]:
+    for number, line in lines:
         fields = line.split()
         if not fields or (fields[0].startswith(_COMMENT_MARKS) and not is_content(fields[0])):
             continue

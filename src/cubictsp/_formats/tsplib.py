@@ -9,9 +9,9 @@ from itertools import combinations
 
 import numpy as np
 
+from cubictsp._formats.blocks import Block, Row, rows_of
 from cubictsp._formats.edge_rows import EdgeRows
 from cubictsp._formats.numbers import coordinates, is_count
-from cubictsp._formats.rows import Row
 from cubictsp._formats.source import Source
 from cubictsp._formats.tsplib_distances import Points, distances
 from cubictsp._formats.tsplib_file import TsplibFile
@@ -42,7 +42,7 @@ def read(source: Source) -> Iterator[Graph]:
     yield replace(graph, _positions=points, _fixed=np.array(_fixed_edges(file, graph), np.int32))
 
 
-def _edge_rows(file: TsplibFile, n: int) -> Iterator[Row]:
+def _edge_rows(file: TsplibFile, n: int) -> Iterator[Row | Block]:
     if "EDGE_DATA_SECTION" in file:
         is_adjacency = file.word("EDGE_DATA_FORMAT") == "ADJ_LIST"
         return _adjacent_pairs(file) if is_adjacency else _pairs(file, "EDGE_DATA_SECTION")
@@ -56,22 +56,21 @@ def _edge_rows(file: TsplibFile, n: int) -> Iterator[Row]:
     return ((1, [str(u), str(v)]) for u, v in combinations(range(1, n + 1), 2))
 
 
-def _pairs(file: TsplibFile, section: str) -> Iterator[Row]:
+def _pairs(file: TsplibFile, section: str) -> Iterator[Row | Block]:
     """Edges up to the closing -1: one a line, perhaps with a weight, or several a line."""
-    rows = file.rows(section)
-    for line, words in rows:
-        closed = words[0] == "-1" or (words[-1] == "-1" and len(words) > 3 and len(words) % 2)
-        if closed:
-            words = [] if words[0] == "-1" else words[:-1]
-        if 0 < len(words) <= 3:
-            yield line, words
-        else:
-            yield from ((line, words[at : at + 2]) for at in range(0, len(words), 2))
-        if closed:
-            break
-    for line, words in rows:
-        if words != ["-1"]:
-            raise file.source.error("more edges follow the -1 that ends their section", line)
+    closed = False
+    for item in file.rows_and_blocks(section):
+        is_plain = isinstance(item, Block) and len(item.columns) < 4 and "-1" not in item.columns[0]
+        if is_plain and not closed:
+            yield item
+            continue
+        for line, words in rows_of([item]):
+            if closed and words != ["-1"]:
+                raise file.source.error("more edges follow the -1 that ends their section", line)
+            closed = words[0] == "-1" or (len(words) > 3 and words[-1] == "-1")
+            words = [] if words[0] == "-1" else words[:-1] if closed else words
+            size = 3 if len(words) == 3 else 2
+            yield from ((line, words[at : at + size]) for at in range(0, len(words), size))
 
 
 def _adjacent_pairs(file: TsplibFile) -> Iterator[Row]:
@@ -106,7 +105,8 @@ def _coordinates(file: TsplibFile, section: str, graph: Graph) -> Points | None:
 def _fixed_edges(file: TsplibFile, graph: Graph) -> list[int]:
     if "FIXED_EDGES_SECTION" not in file:
         return []
-    wanted = {frozenset(words[:2]): line for line, words in _pairs(file, "FIXED_EDGES_SECTION")}
+    rows = rows_of(_pairs(file, "FIXED_EDGES_SECTION"))
+    wanted = {frozenset(words[:2]): line for line, words in rows}
     labels = graph._labels
     found: dict[frozenset[str], int] = {}
     touched = {name for pair in wanted for name in pair}

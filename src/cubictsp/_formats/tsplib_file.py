@@ -6,8 +6,9 @@ Source: G. Reinelt, "TSPLIB 95", section 1.
 import re
 from collections.abc import Iterator
 
+from cubictsp._formats.blocks import Block, Row, rows_and_blocks, rows_of
 from cubictsp._formats.numbers import vertex_count
-from cubictsp._formats.rows import Row, words_by_line
+from cubictsp._formats.rows import spaced_rows
 from cubictsp._formats.source import Source
 
 _KEYWORD_LINE = re.compile(r"^[ \t]*([A-Za-z]\w*+)[ \t]*:?(.*)", re.MULTILINE)
@@ -54,7 +55,9 @@ class TsplibFile:
         return vertex_count(self.source, self.word("DIMENSION"), self.lines["DIMENSION"])
 
     def rows(self, section: str) -> Iterator[Row]:
+        return rows_of(self.rows_and_blocks(section))
+
+    def rows_and_blocks(self, section: str) -> Iterator[Row | Block]:
         start, end = self._spans.get(section, (0, 0))
-        for line, words in words_by_line(self.source.text[start:end]):
-            if words[0][0] != "#":
-                yield line + self.lines[section] - 1, words
+        above = "\n" * (self.lines.get(section, 1) - 1)  # keeps the numbers of the lines
+        return rows_and_blocks(above + self.source.text[start:end], None, spaced_rows)

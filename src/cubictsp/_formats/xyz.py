@@ -10,8 +10,9 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
+from cubictsp._formats.blocks import Row
 from cubictsp._formats.numbers import coordinates, is_count, vertex_count
-from cubictsp._formats.rows import Row, lines_of
+from cubictsp._formats.rows import lines_of
 from cubictsp._formats.source import Source
 from cubictsp._model.columns import DEFAULT_WEIGHT
 from cubictsp._model.graph import Graph

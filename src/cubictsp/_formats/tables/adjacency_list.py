@@ -9,9 +9,10 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
 
+from cubictsp._formats.blocks import Row
 from cubictsp._formats.edge_rows import EdgeRows
 from cubictsp._formats.numbers import is_count
-from cubictsp._formats.rows import SAMPLE, Row, Table, is_content, lines_of, most
+from cubictsp._formats.rows import SAMPLE, Table, is_content, lines_of, most
 from cubictsp._formats.source import Source
 from cubictsp._model.graph import Graph
 
@@ -20,7 +21,7 @@ _COLON_ROW = re.compile(r"\{?([^:,;\t{]+)\t*:(?=[\s\[]|[\d ,;]*$)([^:{]*)")
 
 def read(source: Source) -> Iterator[Graph]:
     if not has_colons(source):
-        yield graph_of(source, rows_of(Table(source)))
+        yield graph_of(source, body_of(Table(source)))
         return
     rows = _colon_rows(source)
     for first in rows:
@@ -45,15 +46,16 @@ def is_adjacency_list(table: Table) -> bool:
     # One vertex's neighbours and theirs stand for the rest, which `graph_of` checks.
     probe = next(row for row in rows[len(rows) // 2 :] + rows if len(row) > 2)
     others, last = {}, probe
+    wanted = set(probe[1:])
     for _, last in table:
-        if last[0] in probe[1:]:
+        if last[0] in wanted:
             others[last[0]] = last[1:]
-    if len(others) < len(set(probe[1:])):
+    if len(others) < len(wanted):
         return False
     return len(last) == 1 or all(probe[0] in row for row in others.values())
 
 
-def rows_of(table: Table) -> Iterator[Row]:
+def body_of(table: Table) -> Iterator[Row]:
     """The rows past any title or counts."""
     owners = Counter(fields[0] for _, fields in table)
     skipped = 0
@@ -72,9 +74,11 @@ def graph_of(source: Source, rows: Iterator[Row]) -> Graph:
     edges = EdgeRows(source, _pairs(source, rows, owners), width=2, vertices=owners)
     if not owners:
         raise source.error("the file is empty: it holds no graph")
+    owners.clear()
     listed = edges.graph({})
     graph = listed._without_reversals()
-    return graph if len(graph._ends) == len(edges) else listed._undirected("; is a row missing?")
+    is_whole = len(edges) in (len(graph._ends), 2 * len(graph._ends))
+    return graph if is_whole else listed._undirected("; is a row missing?")
 
 
 def _pairs(source: Source, rows: Iterator[Row], owners: dict[str, int]) -> Iterator[Row]:

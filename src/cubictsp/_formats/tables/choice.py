@@ -29,6 +29,6 @@ def _graphs(source: Source) -> Iterator[Graph]:
     if matrix.is_matrix(table):
         yield matrix.graph_of(table)
     elif adjacency_list.is_adjacency_list(table):
-        yield adjacency_list.graph_of(source, adjacency_list.rows_of(table))
+        yield adjacency_list.graph_of(source, adjacency_list.body_of(table))
     else:
         yield edge_list.graph_of(table)

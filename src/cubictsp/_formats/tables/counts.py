@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cubictsp._formats.blocks import Row
 from cubictsp._formats.edge_rows import EdgeRows
 from cubictsp._formats.numbers import is_count
-from cubictsp._formats.rows import Row
 from cubictsp._formats.tables.headings import IF_AN_EDGE, Layout
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from cubictsp._formats.blocks import Block, Row, rows_of
 from cubictsp._formats.edge_rows import EdgeRows
 from cubictsp._formats.numbers import vertex_count
-from cubictsp._formats.rows import Row, Table
+from cubictsp._formats.rows import Table
 from cubictsp._formats.source import Source
 from cubictsp._formats.tables.counts import Count, are_counts, may_be_counts
 from cubictsp._formats.tables.headings import ARROWS, LINKS, Layout, layout_of
@@ -64,33 +65,40 @@ def _edges_and_counts(table: Table, layout: Layout) -> tuple[EdgeRows, list[Coun
 
 
 def _edges(table: Table, layout: Layout, skipped: int) -> EdgeRows:
-    rows = _until_end(table, islice(table, skipped, None))
+    items = _until_end(table, islice(table.rows_and_blocks(), skipped, None))
     if layout.is_linked:
-        rows = ((line, _unlinked(fields)) for line, fields in rows)
+        items = ((line, _unlinked(fields)) for line, fields in rows_of(items))
     elif layout.order != list(range(len(layout.order))):
-        rows = ((line, _reordered(fields, layout.order)) for line, fields in rows)
-    return EdgeRows(table.source, rows, len(layout.order))
+        items = _reordered(items, layout.order)
+    return EdgeRows(table.source, items, len(layout.order))
 
 
 def _unlinked(fields: list[str]) -> list[str]:
     return [fields[0], *fields[2:]] if len(fields) > 1 and fields[1] in LINKS else fields
 
 
-def _reordered(fields: list[str], order: list[int]) -> list[str]:
-    return [fields[at] if at < len(fields) else "" for at in order] + fields[max(order) + 1 :]
+def _reordered(items: Iterator[Row | Block], order: list[int]) -> Iterator[Row | Block]:
+    width = max(order) + 1
+    for item in items:
+        if isinstance(item, Block) and len(item.columns) == width:
+            yield Block(item.lines, [item.columns[at] for at in order])
+            continue
+        for line, fields in rows_of([item]):
+            yield line, [fields[at] if at < len(fields) else "" for at in order] + fields[width:]
 
 
-def _until_end(table: Table, rows: Iterator[Row]) -> Iterator[Row]:
+def _until_end(table: Table, items: Iterator[Row | Block]) -> Iterator[Row | Block]:
     """Drop a closing mark, and refuse a last line that stops short."""
-    last, widths = next(rows, None), set()
+    last, widths = next(items, None), set()
     if last is None:
         return
-    for row in rows:
+    for item in items:
         yield last
         widths.add(len(last[1]))
-        last = row
+        last = item
     if last[1] in _END_MARKS:
         return
     if len(last[1]) < min(widths, default=0) and not table.source.text.endswith("\n"):
-        raise table.source.error("the last line is shorter than the rest; is it cut off?", last[0])
+        line = table.source.text.count("\n") + 1
+        raise table.source.error("the last line is shorter than the rest; is it cut off?", line)
     yield last

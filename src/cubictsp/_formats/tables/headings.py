@@ -7,8 +7,9 @@ error. The chief sign is that a vertex is named again further down and a heading
 import re
 from dataclasses import dataclass, field
 
+from cubictsp._formats.blocks import Row
 from cubictsp._formats.numbers import is_count, is_number
-from cubictsp._formats.rows import SPREADSHEET_ERRORS, Row, Table, most
+from cubictsp._formats.rows import SPREADSHEET_ERRORS, Table, most
 
 _PART = r"(?:node|vertex|city|point|atom|id|name|label|index)"
 _FIRST_END = re.compile(rf"{_PART}?(?:from|source|src|start|origin|tail){_PART}*|{_PART}[1aiu]")
