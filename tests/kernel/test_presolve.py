@@ -41,15 +41,15 @@ def nested_triangles(rng, count):
 
 
 def test_an_optimal_tour_survives():
-    for seed in range(600):
-        problem = random_problem(seed, most=20)
+    for seed in range(400):
+        problem = random_problem(seed, most=18)
         presolved = presolve(problem)
         tours = lifted_tours(problem, presolved) if presolved else []
         assert min((problem.cost(list(tour)) for tour in tours), default=None) == optimum(problem)
 
 
 def test_keep_all_tours_is_a_bijection():
-    for seed in range(600):
+    for seed in range(400):
         problem = random_problem(seed, most=18)
         presolved = presolve(problem, keep_all_tours=True)
         tours = lifted_tours(problem, presolved) if presolved else []

@@ -46,7 +46,9 @@ cdef class Instance:
     cdef void move_end(self, int e, int old, int new) noexcept nogil
     cdef void join(self, int e, int u, int v, bint forced) noexcept nogil
     cdef void attach(self, int v, int e, int neighbour) noexcept nogil
+
     cdef void list_if_unsettled(self, int v) noexcept nogil
+    cdef void list_moved(self, int e) noexcept nogil
 
     cdef bint has_vertex(self, int v) noexcept nogil
     cdef void flag_certain_edges(self, unsigned char* used) noexcept nogil

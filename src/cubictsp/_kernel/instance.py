@@ -9,7 +9,7 @@ a search that goes straight there sees.
 
 Changes also fill two worklists, which tell the reductions where to look. `unsettled` holds the
 vertices with fewer than three edges or more than one forced edge; a vertex enters it once, when it
-first becomes such. `moved` holds the edges that have been given new ends, around which alone
+first becomes such. `moved` holds the edges that have been given new ends, around which alone new
 parallel edges and small subgraphs can arise.
 """
 
@@ -173,7 +173,7 @@ class Instance:
         edge.ends[1] = far
         put_forced(self, near, kept, kept, far)
         put_forced(self, far, merged, kept, near)
-        list_moved(self, kept)
+        self.list_moved(kept)
         self.remove_vertex(v)
 
     # The parts from which a subgraph is replaced. Only a whole replacement leaves a graph.
@@ -209,7 +209,7 @@ class Instance:
         other: cython.pointer[Vertex] = change_vertex(self, edge.ends[1 - end])
         other.neighbours[slot_of(other, e)] = new
         self.attach(new, e, edge.ends[1 - end])
-        list_moved(self, e)
+        self.list_moved(e)
 
     def join(self, e: cython.int, u: cython.int, v: cython.int, forced: cython.bint) -> cython.void:
         """Use the free number e for an edge uv of weight 0."""
@@ -221,7 +221,6 @@ class Instance:
         edge.weight = 0
         self.attach(u, e, v)
         self.attach(v, e, u)
-        list_moved(self, e)
 
     def attach(self, v: cython.int, e: cython.int, neighbour: cython.int) -> cython.void:
         vertex: cython.pointer[Vertex] = change_vertex(self, v)
@@ -235,9 +234,16 @@ class Instance:
         vertex.neighbours[slot] = neighbour
         vertex.degree += 1
 
+    # The worklists.
+
     def list_if_unsettled(self, v: cython.int) -> cython.void:
         self.unsettled[self.unsettled_count] = v
         self.unsettled_count += freedom(self.vertices + v) < SETTLED
+
+    def list_moved(self, e: cython.int) -> cython.void:
+        assert self.moved_count < 7 * self.capacity // 2
+        self.moved[self.moved_count] = e
+        self.moved_count += 1
 
     # Reading.
 
@@ -293,16 +299,6 @@ def change_edge(instance: Instance, e: cython.int) -> cython.pointer[Edge]:
         saved.number = e
         saved.record = instance.edges[e]
     return instance.edges + e
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def list_moved(instance: Instance, e: cython.int) -> cython.void:
-    assert instance.moved_count < 7 * instance.capacity // 2
-    instance.moved[instance.moved_count] = e
-    instance.moved_count += 1
 
 
 @cython.cfunc

@@ -51,8 +51,7 @@ def presolve(problem: Problem, *, keep_all_tours: bool = False) -> Presolved | N
     An optimal tour always survives. With `keep_all_tours`, `lift` is a bijection of tours.
     """
     instance: Instance = Instance(problem.n, undoable=False)
-    instance.load(problem)
-    if not reduce_instance(instance, keep_all_tours):
+    if not reduce_problem(problem, instance, keep_all_tours):
         return None
     certain = np.empty(problem.m, np.uint8)
     flags: Bytes = certain
@@ -62,8 +61,11 @@ def presolve(problem: Problem, *, keep_all_tours: bool = False) -> Presolved | N
 
 
 @cython.cfunc
-def reduce_instance(instance: Instance, keep_all_tours: cython.bint) -> cython.bint:
+def reduce_problem(
+    problem: Problem, instance: Instance, keep_all_tours: cython.bint
+) -> cython.bint:
     reducer: Reducer = Reducer(instance, keep_all_tours, four_cuts=False, surveys=MOST_SURVEYS)
+    reducer.load(problem)
     unlimited: cython.longlong = INFINITY
     with cython.nogil:
         verdict: Step = reducer.reduce(unlimited)

@@ -39,7 +39,7 @@ cdef class Reducer:
     cdef Step survey(self) noexcept nogil
     cdef Step reduce_cuts_of_whole_graph(self) noexcept nogil
     cdef Step determine_eliminable_edges(self) noexcept nogil
-    cdef Step force_reducible_edges(self) noexcept nogil
+    cdef Step force_reducible_edges(self, Connectivity whole) noexcept nogil
     cdef bint force_if_unforced(self, int e) noexcept nogil
     cdef Step reduce_any_four_cut(self) noexcept nogil
     cdef Step reduce_four_cut(self, int root, int other_root) noexcept nogil

@@ -38,7 +38,7 @@ from cython.cimports.cubictsp._kernel.screen import MOST_SCREENED, CutScreen
 from cython.cimports.cubictsp._kernel.sides import Side
 from cython.cimports.cubictsp._kernel.three_cuts import ThreeCutFinder
 
-from cubictsp._model.problem import INFINITY
+from cubictsp._model.problem import INFINITY, Problem
 
 RULE_NAMES: dict[int, str] = {
     FORCED_PATH: "forced_path",
@@ -53,6 +53,8 @@ RULE_NAMES: dict[int, str] = {
     NO_PATHS_THROUGH_CUT: "no_paths_through_cut",
 }
 
+# Beyond about so many vertices, a survey waits for memory.
+CACHED_VERTICES = cython.declare(cython.int, 20_000)
 # A step stays short however long the worklist is.
 EDGES_PER_STEP = cython.declare(cython.int, 256)
 
@@ -83,6 +85,12 @@ class Reducer:
         self.side = Side(instance)
         self.finder = ThreeCutFinder(instance, self.side)
         self.own_work = 0
+
+    def load(self, problem: Problem) -> None:
+        """Put a problem into the instance, ready to be reduced."""
+        self.instance.load(problem)
+        with cython.nogil:
+            self.finder.list_short_cycles()
 
     def counters(self) -> dict[str, int]:
         """How often each rule has applied."""
@@ -229,7 +237,7 @@ class Reducer:
     # The rules that need the whole graph.
 
     def survey(self) -> Step:
-        self.own_work += 4 * self.instance.size
+        self.own_work += self.instance.size * (9 if self.instance.size < CACHED_VERTICES else 40)
         self.unforced.survey()
         step: Step = self.determine_eliminable_edges()
         if step == NOTHING:
@@ -239,12 +247,14 @@ class Reducer:
         return REDUCED if step == NOTHING else step
 
     def reduce_cuts_of_whole_graph(self) -> Step:
-        self.own_work += 3 * self.instance.size
         if self.is_screened() and self.screen.rules_out_small_cuts():
             self.instance.moved_count = self.instance.moved_seen = 0
             return NOTHING
-        self.whole.survey()
-        step: Step = self.force_reducible_edges()
+        if self.unforced.component_count == 1 and not self.unforced.nodes[1].forced:
+            step: Step = self.force_reducible_edges(self.unforced)  # it is all of G
+        else:
+            self.whole.survey()
+            step = self.force_reducible_edges(self.whole)
         return self.reduce_larger_side(self.instance.moved_count) if step == NOTHING else step
 
     def determine_eliminable_edges(self) -> Step:
@@ -266,14 +276,14 @@ class Reducer:
                 self.instance.determine(nodes[number].edge, nodes[number].forced & 1)
         return ELIMINABLE_EDGE
 
-    def force_reducible_edges(self) -> Step:
+    def force_reducible_edges(self, whole: Connectivity) -> Step:
         """Check that G is 2-edge-connected (Lemma 3), and force every edge in a cut of two."""
         number: cython.int
-        nodes: cython.pointer[TreeNode] = self.whole.nodes
-        if self.whole.component_count > 1 or self.whole.bridge_count:
+        nodes: cython.pointer[TreeNode] = whole.nodes
+        if whole.component_count > 1 or whole.bridge_count:
             return NOT_TWO_EDGE_CONNECTED
         changed: cython.bint = False
-        for number in range(2, self.whole.node_count + 1):
+        for number in range(2, whole.node_count + 1):
             node: cython.pointer[TreeNode] = nodes + number
             if node.cover == 1:
                 changed |= self.force_if_unforced(node.edge)

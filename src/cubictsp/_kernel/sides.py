@@ -236,6 +236,8 @@ class Side:
             self.members[x[(problem + 2) % 3]],
             forced,
         )
+        self.instance.list_moved(first_edge)
+        self.instance.list_moved(second_edge)
 
     def take_out(self, skipped: cython.p_int) -> cython.void:
         """Absorb the inner edges, and record for each feasible way the edge that it skips."""

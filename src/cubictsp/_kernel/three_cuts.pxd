@@ -15,6 +15,8 @@ cdef class ThreeCutFinder:
     cdef int reached_count
     cdef long long work
 
+    cdef void list_short_cycles(self) noexcept nogil
+    cdef bint is_near(self, int start, int goal, int floor, int steps) noexcept nogil
     cdef bint find_triangle(self, int e) noexcept nogil
     cdef bint find_side(self, int e) noexcept nogil
     cdef bint take_in(self, int position, int cut) noexcept nogil

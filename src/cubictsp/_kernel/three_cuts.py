@@ -2,9 +2,13 @@
 
 Every vertex has degree 3 here, so X has 3, 5, 7 or 9 vertices. It is enough to look for a
 connected X with three distinct terminals: in a 2-edge-connected graph any other X contains one, or
-a pair of parallel edges. Such an X can only arise around an edge that has been moved, so the
-search starts from one edge. It decides for each vertex next to X whether it is in or out, and
-gives up as soon as the cut or X must grow too large. That takes constant time.
+a pair of parallel edges. The search starts from one edge of X. It decides for each vertex next to X
+whether it is in or out, and gives up as soon as the cut or X must grow too large. That takes
+constant time.
+
+Few edges need such a search. X has a cycle of at most five edges, since no graph of girth 6 on up
+to nine vertices has as many edges. So it is enough to start from one edge of each such cycle of
+the input, and later from each edge that a reduction moves.
 """
 
 import cython
@@ -31,6 +35,35 @@ class ThreeCutFinder:
         self.links = cython.cast(
             cython.p_int, self.arena.take(instance.capacity, cython.sizeof(cython.int))
         )
+
+    def list_short_cycles(self) -> cython.void:
+        """List as moved an edge at the lowest vertex of each cycle of at most five edges."""
+        v: cython.int
+        first: cython.int
+        second: cython.int
+        for v in range(self.instance.size):
+            vertex: cython.pointer[Vertex] = self.instance.vertices + v
+            for first in range(vertex.degree - 1):
+                for second in range(first + 1, vertex.degree):
+                    if self.is_near(vertex.neighbours[first], vertex.neighbours[second], v, 3):
+                        self.instance.list_moved(vertex.edges[first])
+                        break
+
+    def is_near(
+        self, start: cython.int, goal: cython.int, floor: cython.int, steps: cython.int
+    ) -> cython.bint:
+        """Whether a walk of at most so many steps leads there through vertices above `floor`."""
+        slot: cython.int
+        if min(start, goal) <= floor:
+            return False
+        if start == goal or not steps:
+            return start == goal
+        vertex: cython.pointer[Vertex] = self.instance.vertices + start
+        for slot in range(vertex.degree):
+            # Stepping from either end in turn reads the fewest vertices.
+            if self.is_near(goal, vertex.neighbours[slot], floor, steps - 1):
+                return True
+        return False
 
     def find_triangle(self, e: cython.int) -> cython.bint:
         """The commonest case of `find_side`, at a fraction of its cost."""
@@ -62,7 +95,7 @@ class ThreeCutFinder:
 
     def decide(self, position: cython.int, cut: cython.int) -> cython.bint:
         """Settle the reached vertices from `position` on, when `cut` edges are known to leave."""
-        self.work += 1
+        self.work += 3
         undecided: cython.int = self.reached_count - position
         if cut > 3 or self.side.size + undecided - (3 - cut) >= MOST_SIDE_VERTICES:
             return False

@@ -16,9 +16,9 @@ cdef class FourCycleSolver:
     cdef int cycles
     cdef long long cost
 
-    cdef bint solve(self) noexcept nogil
+    cdef long long solve(self) noexcept nogil
     cdef void take_cheaper_pairs(self) noexcept nogil
-    cdef bint merge_cycles(self) noexcept nogil
+    cdef void merge_cycles(self) noexcept nogil
     cdef void offer(self, int cycle, int square) noexcept nogil
     cdef int edge(self, int square, int side) noexcept nogil
     cdef long long pair_weight(self, int square, int pair) noexcept nogil

@@ -3,8 +3,8 @@
 A tour takes one pair of opposite edges from each 4-cycle. The cheaper pairs and the forced edges
 cover the graph by cycles. Where a pair lies on two cycles, switching to the other pair merges them
 at the difference in price. The switches of any tour connect all cycles, and those of any spanning
-tree give a tour, so a minimum spanning tree gives the best. Boruvka's algorithm finds it without
-sorting, in O(n log n) time.
+tree give a tour, so a minimum spanning tree gives the best. There is one, since a reduced instance
+is connected. Boruvka's algorithm finds it without sorting, in O(n log n) time.
 
 Source: Eppstein, "The traveling salesman problem for cubic graphs".
 """
@@ -37,15 +37,14 @@ class FourCycleSolver:
             cython.p_longlong, arena.take(corners // 4, cython.sizeof(cython.longlong))
         )
 
-    def solve(self) -> cython.bint:
-        """Whether the reduced instance has a tour. The best one's cost is left in `cost`."""
+    def solve(self) -> cython.longlong:
+        """The cost of the best tour of the reduced instance."""
         self.count = self.connectivity.instance.size // 4  # none in the instance of two vertices
         self.cost = self.connectivity.instance.offset
         self.take_cheaper_pairs()
         while self.cycles > 1:
-            if not self.merge_cycles():
-                return False
-        return True
+            self.merge_cycles()
+        return self.cost
 
     def take_cheaper_pairs(self) -> cython.void:
         corner: cython.int
@@ -65,11 +64,10 @@ class FourCycleSolver:
             self.unite(4 * square + pair, 4 * square + pair + 1)
             self.unite(4 * square + pair + 2, 4 * square + (pair + 3) % 4)
 
-    def merge_cycles(self) -> cython.bint:
-        """Make the cheapest merge of every cycle. False if there is none."""
+    def merge_cycles(self) -> cython.void:
+        """Make the cheapest merge of every cycle."""
         corner: cython.int
         square: cython.int
-        before: cython.int = self.cycles
         for corner in range(4 * self.count):
             self.cheapest_merge[corner] = NONE
         for square in range(self.count):
@@ -82,7 +80,6 @@ class FourCycleSolver:
             if square != NONE and self.unite(4 * square, 4 * square + 2):
                 self.pair[square] ^= 1
                 self.cost += self.price[square]
-        return self.cycles < before
 
     def offer(self, cycle: cython.int, square: cython.int) -> cython.void:
         best: cython.int = self.cheapest_merge[cycle]

@@ -43,7 +43,6 @@ class SearchTree:
     four_cycles: FourCycleSolver
     phase: Phase
     last_step: Step
-    solved: cython.bint  # whether the last leaf had a tour
     finished = cython.declare(cython.bint, visibility="readonly")
     depth: cython.int
     levels: cython.pointer[Level]
@@ -63,8 +62,8 @@ class SearchTree:
         if len(path) > room or not set(path) <= {INCLUDE, DELETE, BOTH}:
             raise ValueError("the subproblem is no path in this search tree")
         self.instance = Instance(problem.n)
-        self.instance.load(problem)
         self.reducer = Reducer(self.instance)
+        self.reducer.load(problem)
         self.chooser = CircuitChooser(self.reducer.unforced, simple)
         self.four_cycles = FourCycleSolver(self.reducer.unforced)
         self.arena = Arena()
@@ -98,7 +97,8 @@ class SearchTree:
             if self.depth < self.path_length:
                 with cython.gil:
                     raise ValueError("the subproblem is no path in this search tree")
-            self.solved = self.last_step == REDUCED and self.solve_leaf()
+            if self.last_step == REDUCED:
+                self.solve_leaf()
             self.close_leaf()
         return 0
 
@@ -158,18 +158,16 @@ class SearchTree:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def solve_leaf(self) -> cython.bint:
-        """Whether an instance with nothing to branch on has a tour. Keeps it if it is the best."""
+    def solve_leaf(self) -> cython.void:
+        """Solve an instance with nothing to branch on, and keep its tour if it is the best."""
         self.polynomial_cases += self.instance.size > 2
-        if not self.four_cycles.solve():
-            return False
-        if self.four_cycles.cost < self.best_cost:
-            self.best_cost = self.four_cycles.cost
+        cost: cython.longlong = self.four_cycles.solve()
+        if cost < self.best_cost:
+            self.best_cost = cost
             used: cython.p_uchar = cython.address(self.best_tour[0])
             self.instance.flag_certain_edges(used)
             self.four_cycles.flag_edges(used)
             self.instance.replacements.rebuild(used)
-        return True
 
     @cython.cfunc
     @cython.nogil
@@ -234,12 +232,10 @@ class SearchTree:
             circuit = self.circuit(self.depth - 1)
             included = tuple([edge for edge in circuit if circuit[edge]])
             return Event(EventKind.BRANCH, self.depth, None, tuple(circuit), included)
-        kind = EventKind.SOLVED if self.solved else EventKind.INFEASIBLE
         if self.last_step != REDUCED:
-            return Event(kind, self.depth, RULE_NAMES[self.last_step])
-        return Event(
-            kind, self.depth, "polynomial_case" if self.instance.size > 2 else "two_vertices"
-        )
+            return Event(EventKind.INFEASIBLE, self.depth, RULE_NAMES[self.last_step])
+        how = "polynomial_case" if self.instance.size > 2 else "two_vertices"
+        return Event(EventKind.SOLVED, self.depth, how)
 
     def circuit(self, depth: cython.int) -> dict[int, bool]:
         """The edges of the circuit at a level, and whether the path includes each."""
