@@ -147,6 +147,20 @@ def test_after_running_out_of_memory_tables_shrink_and_no_tour_is_counted_twice(
     assert (outcome.finished, outcome.count) == (True, len(all_tours(GRAPH)))
 
 
+@pytest.mark.parametrize("granted", [0, 1, 2])
+def test_when_the_system_refuses_threads_the_run_makes_do(granted, monkeypatch):
+    requests, start = itertools.count(), threading.Thread.start
+
+    def start_or_refuse(thread):
+        if next(requests) >= granted:
+            raise RuntimeError("can't start new thread")
+        start(thread)
+
+    monkeypatch.setattr(threading.Thread, "start", start_or_refuse)
+    assert run([GRAPH], naive.COUNT, Options(workers=8)).count == len(all_tours(GRAPH))
+    assert next(requests) > granted
+
+
 def test_without_any_memory_the_run_stops_and_says_so():
     class Starved(naive.NaiveSearch):
         def __init__(self, *arguments):

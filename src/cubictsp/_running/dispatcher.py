@@ -4,6 +4,8 @@ The lane that is furthest behind its share of the counted work goes next. No clo
 worker always makes the same calls. Work is split only for a slot that would otherwise stand idle.
 """
 
+import gc
+
 from cubictsp._engines.interface import Settings
 from cubictsp._running.crews import Crew
 from cubictsp._running.ledger import Job, Lane, Ledger, Part
@@ -125,6 +127,7 @@ class Dispatcher:
         lane.work += job.budget
         self._ledger.dismiss(job)
         if loss is Loss.MEMORY:
+            gc.collect()  # an engine made of generators holds its tables in reference cycles
             lane.memory //= SHRINK
             lane.stalled |= lane.memory < LEAST_MEMORY
         else:
