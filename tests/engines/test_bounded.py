@@ -8,12 +8,13 @@ from oracle import all_tours, is_tour, optimum, tour_cost
 from samples import bench_problem, random_pairs, random_problem, random_weights, run_engine
 
 from cubictsp._engines.bounded import BoundedSearch
-from cubictsp._engines.bounded.parts import Part
+from cubictsp._engines.bounded.regions import RegionImprover
 from cubictsp._engines.bounded.relaxation import Relaxation
-from cubictsp._engines.bounded.scout import scout
+from cubictsp._engines.bounded.scout import Scout
 from cubictsp._engines.bounded.search import BYTES_PER_VERTEX
 from cubictsp._engines.bounded.tree import Tree
 from cubictsp._engines.interface import Search, Settings
+from cubictsp._engines.parts import Part
 from cubictsp._engines.walk import TourSearch
 from cubictsp._model.problem import INFINITY, WEIGHT_LIMIT, Problem
 
@@ -192,22 +193,57 @@ def test_gives_up_when_memory_is_short(spare):
     assert min(other.advance(INFINITY).bound for other in rest) == solve(problem)
 
 
-def test_the_heuristic_gives_ever_cheaper_tours_through_the_forced_edges():
-    problem = tiles(10, 10, seed=2)
+def scouted(scout):
+    return (tour for _, tour in scout.steps() if tour is not None)
+
+
+def test_sweeps_give_ever_cheaper_tours_through_the_forced_edges():
+    problem = tiles(12, 12, seed=2)
     problem = Problem.of(problem.n, problem.ends, problem.weights, np.arange(problem.m) % 97 == 0)
-    tours = [tour for _, tour in scout(problem, 250, 0, 1 << 26) if tour is not None]
+    poor = next(scouted(Scout(problem.with_weights(-problem.weights), 250, 0, 1 << 26)))
+    improver = RegionImprover(problem, poor, np.random.default_rng(0), 1 << 26)
+    tours = [poor] + [tour for _, tour in improver.sweep() if tour is not None]
     costs = [problem.cost(tour) for tour in tours]
     assert all(is_tour(problem, tour) for tour in tours)
-    assert len(costs) > 1
+    assert len(costs) > 3
     assert costs == sorted(set(costs), reverse=True)
 
 
+def test_crossing_takes_the_best_of_two_tours():
+    problem = tiles(2, 3, seed=0)
+    tours = sorted(all_tours(problem), key=lambda tour: tour_cost(problem, tour))
+    arrays = [np.array(sorted(tour), np.int32) for tour in tours]
+    for own, other in zip(arrays[-20:], arrays[:20], strict=True):
+        improver = RegionImprover(problem, own, np.random.default_rng(0), 1 << 20)
+        assert improver.cross(own) == (0, None)
+        improver.cross(other)
+        assert is_tour(problem, improver.tour)
+        assert improver.cost < problem.cost(own)
+
+
+def test_an_adopted_tour_is_improved_when_merging_fails(monkeypatch):
+    problem = tiles(8, 8, seed=0)
+    poor = next(scouted(Scout(problem.with_weights(-problem.weights), 250, 0, 1 << 26)))
+    monkeypatch.setattr("cubictsp._engines.bounded.scout.MOST_FAILED_MERGES", 0)
+    scout = Scout(problem, 250, 0, 1 << 26)
+    assert list(scouted(scout)) == []
+    scout.adopt(poor)
+    assert problem.cost(next(scouted(scout))) < problem.cost(poor)
+
+
+def test_the_heuristic_ends_and_finds_a_small_optimum():
+    problem = tiles(6, 7, seed=3)
+    costs = [problem.cost(tour) for tour in scouted(Scout(problem, 250, 0, 1 << 26))]
+    assert min(costs) == solve(problem) < costs[0]
+
+
 @pytest.mark.parametrize("seed", range(6))
-def test_the_heuristic_finds_a_tour_of_a_random_graph(seed):
+def test_a_random_graph_gets_one_tour_and_no_regions(seed):
     rng = random.Random(seed)
-    pairs = random_pairs(rng, 500, simple=True)
-    problem = Problem.of(500, pairs, random_weights(rng, len(pairs)))
-    assert is_tour(problem, next(t for _, t in scout(problem, 1, seed, 1 << 26) if t is not None))
+    pairs = random_pairs(rng, 4000, simple=True)
+    problem = Problem.of(4000, pairs, random_weights(rng, len(pairs)))
+    (tour,) = scouted(Scout(problem, 1, seed, 1 << 26))
+    assert is_tour(problem, tour)
 
 
 def test_a_long_cycle_needs_no_recursion():

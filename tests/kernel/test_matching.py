@@ -1,7 +1,8 @@
-"""The cheapest 2-factor, against enumeration and against its own duals."""
+"""The cheapest 2-factor, against enumeration and networkx. The checked build tests its duals."""
 
 import random
 
+import networkx as nx
 import pytest
 from samples import random_pairs, random_problem, random_weights
 
@@ -28,56 +29,49 @@ def two_factor_costs(problem):
     return list(omit({v for v in range(problem.n) if surplus[v]}, int(problem.weights.sum())))
 
 
-def assert_proved(problem, factor):
-    """The 2-factor is one, and the duals are feasible and have the same value."""
-    pairs = problem.ends.reshape(-1, 2).tolist()
-    parents, duals = factor.parents.tolist(), factor.duals.tolist()
-    assert sorted(v for edge in factor.edges for v in pairs[edge]) == sorted(
-        2 * [*range(problem.n)]
-    )
+def assert_is_two_factor(problem, factor):
+    ends = problem.ends.reshape(-1, 2)[factor.edges]
+    assert sorted(ends.reshape(-1).tolist()) == sorted(2 * [*range(problem.n)])
     assert set(problem.forced.nonzero()[0]) <= set(factor.edges)
     assert problem.cost(factor.edges) == factor.cost
-    around = [set() for _ in range(problem.n)]
-    sizes = [0] * len(parents)
-    for vertex in range(problem.n):
-        node = vertex
-        while node >= 0:
-            around[vertex].add(node)
-            sizes[node] += 1
-            node = parents[node]
-    assert all(size % 2 == 1 for size in sizes)
-    assert all(dual >= 0 for dual in duals[problem.n :])
-    cubic = problem.incident[2::3] >= 0
-    for edge, (u, v) in enumerate(pairs):
-        slack = 0
-        if cubic[u] and cubic[v] and not problem.forced[edge]:
-            slack = -2 * int(problem.weights[edge]) - sum(duals[x] for x in around[u] ^ around[v])
-        assert factor.slacks[edge] == slack >= 0
-    assert 2 * factor.cost == 2 * int(problem.weights.sum()) + sum(duals)
 
 
 def test_agrees_with_enumeration():
-    feasible = with_blossoms = 0
+    feasible = 0
     for seed in range(600):
         problem = random_problem(seed)
         factor = cheapest_two_factor(problem)
-        costs = two_factor_costs(problem)
-        assert (factor is None) == (not costs), seed
+        assert (factor and factor.cost) == min(two_factor_costs(problem), default=None), seed
         if factor is not None:
-            assert factor.cost == min(costs), seed
-            assert_proved(problem, factor)
+            assert_is_two_factor(problem, factor)
             feasible += 1
-            with_blossoms += factor.duals[problem.n :].any()
     assert 200 < feasible < 600
-    assert with_blossoms > 20
+
+
+def with_triangles(rng, pairs, n):
+    """Blow vertices up into triangles, also those of earlier triangles, to nest the blossoms."""
+    pairs = [list(pair) for pair in pairs]
+    for fresh in range(n, 4 * n, 2):
+        vertex = rng.randrange(fresh)
+        _, second, third = (pair for pair in pairs if vertex in pair)
+        second[second.index(vertex)] = fresh
+        third[third.index(vertex)] = fresh + 1
+        pairs += [[vertex, fresh], [fresh, fresh + 1], [fresh + 1, vertex]]
+    return pairs
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_duals_prove_larger_answers(seed):
+def test_agrees_with_networkx(seed):
     rng = random.Random(seed)
-    pairs = random_pairs(rng, 600, simple=True)
-    problem = Problem.of(600, pairs, random_weights(rng, len(pairs)))
-    assert_proved(problem, cheapest_two_factor(problem))
+    pairs = random_pairs(rng, 120 if seed % 2 else 30, simple=True)
+    pairs = pairs if seed % 2 else with_triangles(rng, pairs, 30)
+    weights = random_weights(rng, len(pairs))
+    graph = nx.Graph((u, v, {"weight": w}) for (u, v), w in zip(pairs, weights, strict=True))
+    matching = nx.max_weight_matching(graph, maxcardinality=True)
+    problem = Problem.of(120, pairs, weights)
+    factor = cheapest_two_factor(problem)
+    assert_is_two_factor(problem, factor)
+    assert factor.cost == sum(weights) - sum(graph.edges[edge]["weight"] for edge in matching)
 
 
 def test_weights_may_sum_to_sixteen_times_the_limit():

@@ -6,9 +6,9 @@ steered so that each pass takes a few times the work of the last, which makes al
 little more than the final one.
 """
 
-from cubictsp._engines.bounded.parts import Part
 from cubictsp._engines.bounded.relaxation import Relaxation
 from cubictsp._engines.bounded.tree import Tree
+from cubictsp._engines.parts import Part
 from cubictsp._model.problem import INFINITY, Tour
 
 # The work of a pass, as a multiple of the one before.

@@ -1,12 +1,12 @@
 """Improve a tour by solving one region at a time exactly, while the rest stays as it is.
 
-A region is a ball of vertices. Each stretch of the tour outside it becomes one forced edge, which
-leaves a small problem for the search. After a sweep that gains nothing the regions grow. This pays
-where cycles are short, as in planar graphs; in a random graph a ball is nearly a tree.
+A region is any set of vertices. Each stretch of the tour outside it becomes one forced edge, which
+leaves a small problem for the search. This pays where cycles are short, as in planar graphs; in a
+random graph a ball is nearly a tree and leaves no choice.
 """
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Generator
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,17 +15,62 @@ from cubictsp._engines.bounded.tree import Tree
 from cubictsp._engines.interface import WORK_PER_MILLISECOND
 from cubictsp._model.problem import INFINITY, IntArray, Problem, Tour
 
-SMALLEST_SIZE = 40
-FIRST_SIZE = 250
-LARGEST_SIZE = 4000
-GROWTH = 1.4
+# The work that a step took, and the tour that it found.
+Step: TypeAlias = tuple[int, Tour | None]
+
+SMALLEST_BALL = 50
+LARGEST_BALL = 250
 # A ball is nearly a tree if it has more vertices than this for each independent cycle.
 VERTICES_PER_CYCLE = 16
-# The search of a region stops after this much work per square of its size.
+SAMPLED_BALLS = 8
+# The search of a region stops after this much work per square of its size, or at MOST_WORK.
 PATIENCE = 5
+MOST_WORK = 50 * WORK_PER_MILLISECOND
 # The work done in plain Python, per region and per vertex of it.
 REGION_WORK = 30_000
 VERTEX_WORK = 150
+
+
+def has_regions(problem: Problem, random: np.random.Generator) -> bool:
+    """Whether the graph is large enough to divide, and its balls hold enough cycles."""
+    if _ball_size(problem) < SMALLEST_BALL:
+        return False
+    neighbours = _neighbours(problem)
+    for centre in random.integers(problem.n, size=SAMPLED_BALLS).tolist():
+        ball = _ball(neighbours, centre, _ball_size(problem))
+        inside = np.zeros(problem.n, np.bool_)
+        inside[ball] = True
+        edges = (
+            np.count_nonzero(inside[neighbours[ball]] & (neighbours[ball] != ball[:, None])) // 2
+        )
+        if (edges - len(ball)) * VERTICES_PER_CYCLE > len(ball):
+            return True
+    return False
+
+
+def _ball_size(problem: Problem) -> int:
+    return min(LARGEST_BALL, problem.n // 3)
+
+
+def _neighbours(problem: Problem) -> IntArray:
+    """A row for each vertex, in the order of `incident` and padded with the vertex itself."""
+    incident = problem.incident.reshape(-1, 3)
+    own = np.arange(problem.n, dtype=np.int32)[:, None]
+    far = (problem.ends[::2] + problem.ends[1::2])[incident] - own
+    return np.where(incident < 0, own, far)
+
+
+def _ball(neighbours: IntArray, centre: int, size: int) -> IntArray:
+    """About `size` vertices, the nearest to the centre first."""
+    ball, seen = [centre], {centre}
+    for vertex in ball:
+        for neighbour in neighbours[vertex].tolist():
+            if neighbour not in seen:
+                seen.add(neighbour)
+                ball.append(neighbour)
+        if len(ball) >= size:
+            break
+    return np.array(ball, np.int32)
 
 
 class Route(NamedTuple):
@@ -47,6 +92,8 @@ class Route(NamedTuple):
 
 
 class RegionImprover:
+    """One tour, which only ever gets cheaper."""
+
     def __init__(
         self, problem: Problem, tour: Tour, random: np.random.Generator, memory: int
     ) -> None:
@@ -54,78 +101,65 @@ class RegionImprover:
         self._memory = memory
         self._random = random
         self._incident = problem.incident.reshape(-1, 3)
-        own = np.arange(problem.n)[:, None]
-        far = problem.ends.reshape(-1, 2).sum(axis=1)[self._incident] - own
-        self._neighbours = np.where(self._incident < 0, own, far)
+        self._neighbours = _neighbours(problem)
         self._position = np.zeros(problem.n, np.int32)
         self._follow(Route.of(problem, tour))
 
-    def steps(self) -> Iterator[tuple[int, Tour | None]]:
-        """For each region the work that it took, and the new tour if that is cheaper."""
-        n = self._problem.n
-        size = min(FIRST_SIZE, n // 4)
-        if size < SMALLEST_SIZE or self._are_balls_trees(size):
-            return
-        while size < min(3 * n // 4, LARGEST_SIZE):
-            gained = False
-            for region in self._sweep(size):
-                work, better = self._improve(region)
-                gained |= better
-                yield work, self._route.edges if better else None
-            if not gained:
-                size = int(size * GROWTH)
+    @property
+    def tour(self) -> Tour:
+        return self._route.edges
 
-    def _are_balls_trees(self, size: int) -> bool:
-        for centre in self._random.integers(self._problem.n, size=8).tolist():
-            ball = self._ball(centre, size)
-            inside = np.zeros(self._problem.n, np.bool_)
-            inside[ball] = True
-            edges = (
-                np.count_nonzero(inside[self._neighbours[ball]] & (self._incident[ball] >= 0)) // 2
-            )
-            if (edges - len(ball)) * VERTICES_PER_CYCLE > len(ball):
-                return False
-        return True
+    @property
+    def cost(self) -> int:
+        return self._problem.cost(self.tour)
 
-    def _sweep(self, size: int) -> Iterator[IntArray]:
-        """Random balls whose inner halves cover the graph."""
+    def sweep(self) -> Generator[Step, None, bool]:
+        """Solve random balls whose inner halves cover the graph. Returns whether that gained."""
+        size, before = _ball_size(self._problem), self.cost
         covered = np.zeros(self._problem.n, np.bool_)
-        for centre in self._random.permutation(self._problem.n):
+        for centre in self._random.permutation(self._problem.n).tolist():
             if not covered[centre]:
-                region = self._ball(int(centre), size)
-                covered[region[: size // 2]] = True
-                yield region
+                ball = _ball(self._neighbours, centre, size)
+                covered[ball[: size // 2]] = True
+                yield self._improve(ball)
+        return self.cost < before
 
-    def _ball(self, centre: int, size: int) -> IntArray:
-        ball, seen = [centre], {centre}
-        for vertex in ball:
-            fresh = set(self._neighbours[vertex].tolist()) - seen
-            seen |= fresh
-            ball += sorted(fresh)
-            if len(ball) >= size:
-                break
-        return np.array(ball, np.int32)
+    def cross(self, other: Tour) -> Step:
+        """Solve the region where another tour differs from this one, and its surroundings."""
+        differs = np.zeros(self._problem.m, np.bool_)
+        differs[self.tour] = True
+        differs[other] ^= True
+        inside = np.zeros(self._problem.n, np.bool_)
+        inside[self._neighbours[self._problem.ends.reshape(-1, 2)[differs]]] = True
+        return self._improve(np.flatnonzero(inside).astype(np.int32)) if inside.any() else (0, None)
 
     def _follow(self, route: Route) -> None:
         self._route = route
         self._position[route.vertices] = np.arange(self._problem.n)
 
-    def _improve(self, region: IntArray) -> tuple[int, bool]:
+    def _improve(self, region: IntArray) -> Step:
         stops = np.sort(self._position[region])
         small, chords = self._contract(stops)
+        work, better = self._search(small)
+        work += REGION_WORK + VERTEX_WORK * small.n
+        if better is None:
+            return work, None
+        self._follow(self._lift(Route.of(small, better), stops, chords))
+        return work + self._problem.n, self.tour
+
+    def _search(self, small: Problem) -> Step:
+        """The best tour found that is cheaper than the one made of the first edges."""
         node = Relaxation(small, self._memory)
         node.solve(INFINITY)
         tree = Tree(node)
         tree.begin(())
         best, limit = None, int(small.weights[: small.n].sum())
-        budget = min(PATIENCE * small.n**2, 50 * WORK_PER_MILLISECOND)
+        budget = node.matcher.work + min(PATIENCE * small.n**2, MOST_WORK)
         while not tree.is_finished() and node.matcher.work < budget and not node.is_overrun():
             tour = tree.advance(budget - node.matcher.work, limit)
             if tour is not None:
                 best, limit = tour, small.cost(tour)
-        if best is not None:
-            self._follow(self._lift(Route.of(small, best), stops, chords))
-        return node.matcher.work + REGION_WORK + VERTEX_WORK * small.n, best is not None
+        return node.matcher.work, best
 
     def _contract(self, stops: IntArray) -> tuple[Problem, IntArray]:
         """The problem on the vertices at these positions of the tour, and its other edges.

@@ -11,7 +11,7 @@ import numpy as np
 from cython.cimports.cubictsp._kernel.matching.matcher import NO_ARC, SOLVED, Matcher
 
 from cubictsp._engines.interface import Subproblem
-from cubictsp._model.problem import ByteArray, Problem, Tour
+from cubictsp._model.problem import ByteArray, Problem
 
 
 class Relaxation:
@@ -72,14 +72,10 @@ class Relaxation:
         return self.count_cycles()
 
     def forced_edges(self) -> ByteArray:
-        flags = np.zeros(len(self.arc_of) - 1, np.uint8)
+        flags = np.zeros(self.matcher.m, np.uint8)
         bits = np.asarray(self.forced)[:, None] >> np.arange(4) & 1
         flags[np.asarray(self.matcher.edge)[bits.reshape(-1) == 1]] = 1
         return flags
-
-    def tour(self) -> Tour:
-        """The edges of the 2-factor."""
-        return np.flatnonzero(self.matcher.omitted_edges() == 0).astype(np.int32)
 
     # Decisions. After one that returns False, the caller must undo the trail.
 

@@ -1,54 +1,101 @@
-"""The heuristic beside the search: merge cycles into a tour, then improve it region by region."""
+"""The heuristic beside the search, which proves nothing.
+
+It merges cycles into a tour and improves that region by region. Then it makes rivals in the same
+way, each from slightly different weights. A rival is usually dearer overall but better in places,
+and solving the region where the two tours differ takes the best of both.
+
+Source: Cook and Seymour, "Tour merging via branch-decomposition" (2003), for the last idea.
+"""
 
 from collections.abc import Generator, Iterator
-from typing import TypeAlias
 
 import numpy as np
 
 from cubictsp._engines.bounded.merger import Merger
-from cubictsp._engines.bounded.regions import RegionImprover
+from cubictsp._engines.bounded.regions import RegionImprover, Step, has_regions
 from cubictsp._engines.bounded.relaxation import Relaxation
 from cubictsp._engines.interface import WORK_PER_MILLISECOND
 from cubictsp._model.problem import WEIGHT_LIMIT, Problem, Tour
 
-# The work that a step took, and the tour that it found.
-Step: TypeAlias = tuple[int, Tour | None]
-
-MOST_ATTEMPTS = 8
+MOST_FAILED_MERGES = 8
+MOST_VAIN_RIVALS = 48
 # The merger's weights: a unit becomes GRID, and noise below NOISE is added.
 GRID = 1 << 16
 NOISE = 1 << 8
 
 
-def scout(problem: Problem, unit: int, seed: int, memory: int) -> Iterator[Step]:
-    """Short steps, whose tours get ever cheaper. `unit` is the scale of the weights."""
-    random = np.random.default_rng(seed)
-    for _ in range(MOST_ATTEMPTS):
-        node = Relaxation(_without_ties(problem, unit, random), memory)
-        tour = yield from _merge(node, int(random.integers(1 << 62)))
-        del node  # the regions need its memory
-        if tour is not None:
-            yield 0, tour
-            yield from RegionImprover(problem, tour, random, memory).steps()
+class Scout:
+    def __init__(self, problem: Problem, unit: int, seed: int, memory: int) -> None:
+        """`unit` is the scale of the weights, and `memory` caps a trail."""
+        self._problem = problem
+        self._unit = unit
+        self._seed = seed
+        self._memory = memory
+        self._adopted: Tour | None = None
+
+    def adopt(self, tour: Tour) -> None:
+        """Take a tour from elsewhere as the next rival, if it holds the forced edges."""
+        if self._problem.forced[tour].sum() == self._problem.forced.sum():
+            self._adopted = tour
+
+    def steps(self) -> Iterator[Step]:
+        """Short steps, until more seem vain. A tour need not be cheaper than those before it."""
+        random = np.random.default_rng(self._seed)
+        tour = yield from self._merge(random)
+        if tour is None:
+            tour = self._adopted
+        if tour is None or not has_regions(self._problem, random):
             return
+        best = RegionImprover(self._problem, tour, random, self._memory)
+        while (yield from best.sweep()):
+            pass
+        vain = 0
+        while vain < MOST_VAIN_RIVALS:
+            rival = yield from self._next_rival(random)
+            if rival is None:
+                return
+            before = best.cost
+            if rival.cost < best.cost:
+                best, rival = rival, best
+            yield best.cross(rival.tour)
+            vain += 1
+            if best.cost < before:
+                vain = 0
+                yield from best.sweep()
 
+    def _next_rival(
+        self, random: np.random.Generator
+    ) -> Generator[Step, None, RegionImprover | None]:
+        tour, self._adopted = self._adopted, None
+        if tour is None:
+            tour = yield from self._merge(random)
+        if tour is None:
+            return None
+        rival = RegionImprover(self._problem, tour, random, self._memory)
+        yield from rival.sweep()
+        return rival
 
-def _without_ties(problem: Problem, unit: int, random: np.random.Generator) -> Problem:
-    """Nearly the same weights. Among ties, each repair of the matching would roam the graph."""
-    centred = problem.weights - np.sort(problem.weights)[problem.m // 2]
-    most = WEIGHT_LIMIT // problem.m
-    scaled = (centred * (GRID / max(unit, 1))).clip(-most, most).astype(np.int64)
-    return problem.with_weights(scaled + random.integers(NOISE, size=problem.m))
-
-
-def _merge(node: Relaxation, seed: int) -> Generator[Step, None, Tour | None]:
-    while (solved := node.solve(WORK_PER_MILLISECOND)) is None:
-        yield WORK_PER_MILLISECOND, None
-    if not solved:
+    def _merge(self, random: np.random.Generator) -> Generator[Step, None, Tour | None]:
+        for _ in range(MOST_FAILED_MERGES):
+            node = Relaxation(self._without_ties(random), self._memory)
+            while (solved := node.solve(WORK_PER_MILLISECOND)) is None:
+                yield WORK_PER_MILLISECOND, None
+            if not solved:
+                break
+            merger = Merger(node, int(random.integers(1 << 62)))
+            while not merger.is_stuck():
+                before = node.matcher.work
+                tour = merger.advance(WORK_PER_MILLISECOND)
+                yield node.matcher.work - before, tour
+                if tour is not None:
+                    return tour
+            del node, merger  # before the next attempt takes as much memory
         return None
-    merger, tour = Merger(node, seed), None
-    while tour is None and not merger.is_stuck():
-        before = node.matcher.work
-        tour = merger.advance(WORK_PER_MILLISECOND)
-        yield node.matcher.work - before, None
-    return tour
+
+    def _without_ties(self, random: np.random.Generator) -> Problem:
+        """Nearly the same weights. Among ties, each repair of the matching would roam the graph."""
+        problem = self._problem
+        centred = problem.weights - np.sort(problem.weights)[problem.m // 2]
+        most = WEIGHT_LIMIT // problem.m
+        scaled = (centred * (GRID / max(self._unit, 1))).clip(-most, most).astype(np.int64)
+        return problem.with_weights(scaled + random.integers(NOISE, size=problem.m))

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from cubictsp._engines.bounded.deepening import Deepening
-from cubictsp._engines.bounded.parts import Part
+from cubictsp._engines.bounded.regions import Step
 from cubictsp._engines.bounded.relaxation import Relaxation
-from cubictsp._engines.bounded.scout import Step, scout
+from cubictsp._engines.bounded.scout import Scout
 from cubictsp._engines.interface import ROOT, WORK_PER_MILLISECOND, Report, Settings, Subproblem
+from cubictsp._engines.parts import Part
 from cubictsp._kernel.matching import has_low_degree
 from cubictsp._model.problem import INFINITY, Problem, Tour
 
@@ -35,7 +36,8 @@ class BoundedSearch:
         self._cutoff = INFINITY
         self._node: Relaxation | None = None
         self._search: Deepening | None = None
-        self._scout: Iterator[Step] | None = None
+        self._scout: Scout | None = None
+        self._scouting: Iterator[Step] | None = None
         self._first_work = self._cycles = 0
         self._scout_work = self._scout_tours = 0
         self._search_due = 0  # the heuristic waits until the search has had this much work
@@ -53,6 +55,11 @@ class BoundedSearch:
         finished = self._is_finished()
         gave_up = not finished and self._is_out_of_memory()
         return Report(self._work() - began, best, self._bound(), finished=finished, gave_up=gave_up)
+
+    def adopt(self, tour: Tour) -> None:
+        """Let the heuristic build on a tour that another engine has found."""
+        if self._scout is not None:
+            self._scout.adopt(tour)
 
     def counters(self) -> Mapping[str, int]:
         if self._search is None:
@@ -109,10 +116,12 @@ class BoundedSearch:
         if self._search is None:
             self._match(work)
             return None
-        if self._scout is None:
+        if self._scouting is None:
             return self._search.advance(work)
         owed = self._search_due - self._search_work()
-        return self._search.advance(min(work, owed)) if owed > 0 else self._scout_step(self._scout)
+        if owed > 0:
+            return self._search.advance(min(work, owed))
+        return self._scout_step(self._scouting)
 
     def _match(self, work: int) -> None:
         if self._node is None:
@@ -133,13 +142,14 @@ class BoundedSearch:
         # A part that another engine split off is better spent on the proof, if one is in sight.
         if not self._part.decisions or self._cutoff == INFINITY or self._cycles > MANY_CYCLES:
             decided = replace(self._problem, forced=node.forced_edges())
-            self._scout = scout(decided, unit, self._seed, self._trail_memory)
+            self._scout = Scout(decided, unit, self._seed, self._trail_memory)
+            self._scouting = self._scout.steps()
 
     def _scout_step(self, steps: Iterator[Step]) -> Tour | None:
         """The heuristic's share of the work grows with the cycles, and is large without a tour."""
         step = next(steps, None)
         if step is None:
-            self._scout = None
+            self._scouting = None
             return None
         work, tour = step
         cycles = self._cycles if self._cutoff < INFINITY else max(self._cycles, MANY_CYCLES)

@@ -47,7 +47,7 @@ class Tree:
     def __init__(self, node: Relaxation) -> None:
         self.node = node
         self.matcher = node.matcher
-        edges = len(node.arc_of)
+        edges = node.matcher.m
         self.arcs = np.zeros(edges, np.int32)
         self.marks = np.zeros(edges, np.int64)
         self.forcing = np.zeros(edges, np.int32)
@@ -79,7 +79,7 @@ class Tree:
         if self.phase != AT_TOUR or self.matcher.overrun():
             return None
         self.phase = RETREATING
-        return self.node.tour()
+        return self.matcher.two_factor()
 
     def is_finished(self) -> bool:
         return self.phase == FINISHED

@@ -15,7 +15,7 @@ cdef enum Outcome:
 
 @cython.final
 cdef class Matcher:
-    cdef int n
+    cdef int n, m
     cdef Trail trail
     cdef Agenda agenda
     cdef Blossoms blossoms

@@ -32,7 +32,7 @@ from cython.cimports.cubictsp._kernel.matching.matcher import (
 )
 from cython.cimports.cubictsp._kernel.matching.storage import Agenda, Trail
 
-from cubictsp._model.problem import INFINITY, ByteArray, IntArray, LongArray, Problem
+from cubictsp._model.problem import INFINITY, IntArray, LongArray, Problem
 
 NEVER = cython.declare(cython.longlong, INFINITY)
 
@@ -64,6 +64,7 @@ class Matcher:
 
     def __init__(self, problem: Problem, memory: int) -> None:
         n = self.n = problem.n
+        self.m = problem.m
         self.trail = Trail(memory)
         self.agenda = Agenda()
         self.blossoms = Blossoms(n, self.trail)
@@ -109,35 +110,22 @@ class Matcher:
     def lower_bound(self) -> int:
         return self.bound()
 
-    def omitted_edges(self) -> ByteArray:
-        """For each edge, whether it was matched at the last `settle`."""
+    def two_factor(self) -> IntArray:
+        """The edges that the last `settle` left unmatched."""
         edge, matched = np.asarray(self.edge), np.asarray(self.matched)
-        omitted = np.zeros(np.count_nonzero(edge >= 0) // 2, np.uint8)
-        omitted[edge[matched[matched >= 0]]] = 1
-        return omitted
+        kept = np.ones(self.m, np.bool_)
+        kept[edge[matched[matched >= 0]]] = False
+        return np.flatnonzero(kept).astype(np.int32)
 
     def slacks(self) -> LongArray:
         """The reduced cost of each edge; 0 for a banned one."""
         arc: cython.int
-        edge = np.asarray(self.edge)
-        slacks = np.zeros(np.count_nonzero(edge >= 0) // 2, np.int64)
+        slacks = np.zeros(self.m, np.int64)
         cells: cython.longlong[::1] = slacks
         for arc in range(4 * self.n):
             if self.live[arc] > arc:
                 cells[self.edge[arc]] = self._slack(arc)
         return slacks
-
-    def node_duals(self) -> tuple[IntArray, LongArray]:
-        """The parent and the dual of each node. A number that no blossom has is nobody's parent."""
-        node: cython.int
-        duals = np.zeros(2 * self.n, np.int64)
-        cells: cython.longlong[::1] = duals
-        parents = np.array(self.blossoms.parent)
-        for node in range(self.n):
-            cells[node] = self._potential(node)
-        for node in np.flatnonzero(np.bincount(parents + 1)[1:]):
-            cells[node] = self.blossoms.enclosing_dual(node)
-        return parents, duals - np.where(parents >= 0, duals[parents], 0)
 
     # The first matching
 

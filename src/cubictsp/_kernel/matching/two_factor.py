@@ -1,32 +1,17 @@
-"""The cheapest 2-factor of a problem, with the duals that prove it."""
+"""The cheapest 2-factor of a problem: a lower bound on every tour."""
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from cubictsp._kernel.matching.matcher import Matcher
-from cubictsp._model.problem import INFINITY, IntArray, LongArray, Problem
+from cubictsp._model.problem import INFINITY, IntArray, Problem
 
 
 @dataclass(frozen=True, eq=False)
 class TwoFactor:
-    """A cheapest 2-factor through the forced edges. Duals and slacks are in halves of a weight.
-
-    Nodes 0 to n - 1 are the vertices and the rest are blossoms: odd sets of vertices of degree 3.
-    Any 2-factor F through the forced edges omits an odd number k(B) of the edges that leave a
-    blossom B, and
-
-        2 cost(F) = 2 cost + (sum of slacks[e] over e not in F) + (sum of duals[B] (k(B) - 1)).
-
-    Slacks and the duals of blossoms are never negative. An edge that is forced or has an end of
-    degree 2 has slack 0; any other has -2 weight less the duals of the nodes that it leaves.
-    """
+    """Disjoint cycles through every vertex and forced edge."""
 
     cost: int
     edges: IntArray
-    slacks: LongArray  # by edge
-    parents: IntArray  # by node: the smallest blossom around it, or -1
-    duals: LongArray  # by node
 
 
 def has_low_degree(problem: Problem) -> bool:
@@ -57,17 +42,7 @@ class TwoFactorSolver:
         assert self._exists is not None
         if self._matcher is None or not self._exists:
             return None
-        parents, duals = self._matcher.node_duals()
-        in_use = np.arange(len(parents)) < len(parents) // 2
-        in_use[parents[parents >= 0]] = True
-        number = np.append(np.cumsum(in_use) - 1, -1).astype(np.int32)
-        return TwoFactor(
-            cost=self._matcher.lower_bound(),
-            edges=np.flatnonzero(self._matcher.omitted_edges() == 0).astype(np.int32),
-            slacks=self._matcher.slacks(),
-            parents=number[parents[in_use]],
-            duals=duals[in_use],
-        )
+        return TwoFactor(self._matcher.lower_bound(), self._matcher.two_factor())
 
 
 def cheapest_two_factor(problem: Problem) -> TwoFactor | None:
