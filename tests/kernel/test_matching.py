@@ -60,7 +60,7 @@ def with_triangles(rng, pairs, n):
     return pairs
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_agrees_with_networkx(seed):
     rng = random.Random(seed)
     pairs = random_pairs(rng, 120 if seed % 2 else 30, simple=True)

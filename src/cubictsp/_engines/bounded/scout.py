@@ -19,9 +19,11 @@ from cubictsp._model.problem import WEIGHT_LIMIT, Problem, Tour
 
 MOST_FAILED_MERGES = 8
 MOST_VAIN_RIVALS = 48
-# The merger's weights: a unit becomes GRID, and noise below NOISE is added.
+# The merger's weights: a unit becomes GRID, and noise is added. The first tour needs only enough
+# to break ties, among which each repair of the matching would roam the whole graph.
 GRID = 1 << 16
-NOISE = 1 << 8
+FIRST_NOISE = GRID >> 8
+RIVAL_NOISE = GRID >> 1
 
 
 class Scout:
@@ -41,7 +43,7 @@ class Scout:
     def steps(self) -> Iterator[Step]:
         """Short steps, until more seem vain. A tour need not be cheaper than those before it."""
         random = np.random.default_rng(self._seed)
-        tour = yield from self._merge(random)
+        tour = yield from self._merge(random, FIRST_NOISE)
         if tour is None:
             tour = self._adopted
         if tour is None or not has_regions(self._problem, random):
@@ -68,16 +70,16 @@ class Scout:
     ) -> Generator[Step, None, RegionImprover | None]:
         tour, self._adopted = self._adopted, None
         if tour is None:
-            tour = yield from self._merge(random)
+            tour = yield from self._merge(random, RIVAL_NOISE)
         if tour is None:
             return None
         rival = RegionImprover(self._problem, tour, random, self._memory)
         yield from rival.sweep()
         return rival
 
-    def _merge(self, random: np.random.Generator) -> Generator[Step, None, Tour | None]:
+    def _merge(self, random: np.random.Generator, noise: int) -> Generator[Step, None, Tour | None]:
         for _ in range(MOST_FAILED_MERGES):
-            node = Relaxation(self._without_ties(random), self._memory)
+            node = Relaxation(self._perturbed(random, noise), self._memory)
             while (solved := node.solve(WORK_PER_MILLISECOND)) is None:
                 yield WORK_PER_MILLISECOND, None
             if not solved:
@@ -92,10 +94,9 @@ class Scout:
             del node, merger  # before the next attempt takes as much memory
         return None
 
-    def _without_ties(self, random: np.random.Generator) -> Problem:
-        """Nearly the same weights. Among ties, each repair of the matching would roam the graph."""
+    def _perturbed(self, random: np.random.Generator, noise: int) -> Problem:
         problem = self._problem
         centred = problem.weights - np.sort(problem.weights)[problem.m // 2]
         most = WEIGHT_LIMIT // problem.m
         scaled = (centred * (GRID / max(self._unit, 1))).clip(-most, most).astype(np.int64)
-        return problem.with_weights(scaled + random.integers(NOISE, size=problem.m))
+        return problem.with_weights(scaled + random.integers(noise, size=problem.m))
