@@ -4,6 +4,7 @@ import itertools
 import signal
 import threading
 import time
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import naive
@@ -11,6 +12,7 @@ import pytest
 from oracle import all_tours, is_tour, optimum
 from samples import random_problem
 
+from cubictsp._engines.interface import Report
 from cubictsp._model.problem import INFINITY, Problem
 from cubictsp._running import Interrupted, Options, Stop, watch
 from cubictsp._running.degree_bound import degree_bound
@@ -161,10 +163,24 @@ def test_when_the_system_refuses_threads_the_run_makes_do(granted, monkeypatch):
     assert next(requests) > granted
 
 
-def test_without_any_memory_the_run_stops_and_says_so():
+def test_a_long_run_frees_engines_that_refer_to_themselves():
+    engines = weakref.WeakSet()
+
+    class Knotted(naive.NaiveSearch):
+        def advance(self, work, cutoff):
+            self.itself = self
+            engines.add(self)
+            return Report(work=10**9)
+
+    outcome = run([GRAPH], naive.method_of(Knotted), Options(progress=lambda _: len(engines)))
+    assert (outcome.stop, len(engines)) == (Stop.CALLBACK, 0)
+
+
+@pytest.mark.parametrize("error", [MemoryError(), RuntimeError("can't start new thread")])
+def test_without_any_memory_the_run_stops_and_says_so(error):
     class Starved(naive.NaiveSearch):
         def __init__(self, *arguments):
-            raise MemoryError
+            raise error
 
     assert_stopped(run([GRAPH], naive.method_of(Starved), Options()), Stop.MEMORY)
 

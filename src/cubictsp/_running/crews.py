@@ -61,6 +61,9 @@ def do_slice(job: Job, order: Order) -> Step | Loss:
         if job.engine is None:
             job.engine = build(job.lane.problem, job.start)
         return carry_out(job.engine, order)
-    except MemoryError:
+    except (MemoryError, RuntimeError) as error:
+        # This is how Python says that an engine's own thread found no room for its stack.
+        if isinstance(error, RuntimeError) and "can't start new thread" not in str(error):
+            raise
         job.engine = None
         return Loss.MEMORY

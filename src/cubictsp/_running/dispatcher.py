@@ -6,7 +6,7 @@ worker always makes the same calls. Work is split only for a slot that would oth
 
 import gc
 
-from cubictsp._engines.interface import Settings
+from cubictsp._engines.interface import WORK_PER_MILLISECOND, Settings
 from cubictsp._running.crews import Crew
 from cubictsp._running.ledger import Job, Lane, Ledger, Part
 from cubictsp._running.slices import Loss, Order, Start, Step
@@ -19,6 +19,9 @@ BUILD_WORK_PER_VERTEX = 200
 SHRINK = 4
 LEAST_MEMORY = 1 << 20
 MOST_DOUBLINGS = 10
+# An engine made of generators holds its tables in reference cycles, which Python may leave for a
+# long time. After this much work, tables can be large and a collection is cheap in comparison.
+WORK_TO_COLLECT = 1000 * WORK_PER_MILLISECOND
 
 
 class Dispatcher:
@@ -27,6 +30,7 @@ class Dispatcher:
             memory = Settings.memory * (2 if crew.local and crew.slots() > 1 else 1)
         self._crew = crew
         self._ledger = ledger
+        self._work = 0
         self._charged: dict[Job, int] = {}  # the budgets of the slices under way
         for lanes in ledger.open.values():
             for lane in lanes:
@@ -60,6 +64,14 @@ class Dispatcher:
         for job in self._ledger.jobs():
             if job.engine is not None:
                 job.write_down(job.engine.open_subproblems())
+
+    def close(self) -> None:
+        """Send the crew away and free the engines."""
+        self._crew.close()
+        for job in self._ledger.jobs():
+            job.engine = None
+        if self._crew.local and self._work >= WORK_TO_COLLECT:
+            gc.collect()
 
     def _next_job(self) -> Job | None:
         due = [lane for lanes in self._ledger.open.values() for lane in _due(lanes)]
@@ -111,6 +123,7 @@ class Dispatcher:
     def _book_step(self, job: Job, step: Step) -> None:
         lane = job.lane
         lane.work += max(1, step.report.work)
+        self._work += step.report.work
         job.steps += 1
         if job.steps > 1:
             lane.losses = 0
@@ -127,7 +140,7 @@ class Dispatcher:
         lane.work += job.budget
         self._ledger.dismiss(job)
         if loss is Loss.MEMORY:
-            gc.collect()  # an engine made of generators holds its tables in reference cycles
+            gc.collect()
             lane.memory //= SHRINK
             lane.stalled |= lane.memory < LEAST_MEMORY
         else:

@@ -47,17 +47,18 @@ class _Run:
             from cubictsp._running import checkpoint
 
             self._checkpoint = checkpoint.Checkpoint(Path(options.checkpoint), ledger)
-        self._crew = _hire(options)
-        self._dispatcher = Dispatcher(ledger, self._crew, options.memory_limit)
+        self._dispatcher = Dispatcher(ledger, _hire(options), options.memory_limit)
+        # With nothing to save and nobody to wait for, an interrupt can strike anywhere.
+        self._holds_signals = bool(self._checkpoint or options.client or options.workers != 1)
 
     def go(self) -> Stop | None:
         """Work until the answer is proved or there is a reason to stop."""
         try:
-            if self._checkpoint or type(self._crew) is not Solo:
+            if self._holds_signals:
                 self._held.hold_signals()
             return self._work_and_save() if self._ledger.open else None
         finally:
-            self._crew.close()
+            self._dispatcher.close()
             self._held.release()
 
     def _work_and_save(self) -> Stop | None:
