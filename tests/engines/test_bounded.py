@@ -253,3 +253,8 @@ def test_a_long_cycle_needs_no_recursion():
     problem = Problem.of(n, np.column_stack([np.arange(n), np.roll(np.arange(n), 1)]), np.ones(n))
     report = BoundedSearch(problem, Settings()).advance(INFINITY)
     assert (report.finished, report.bound, len(report.tour)) == (True, n, n)
+
+
+def test_merging_needs_memory_for_one_step_only():
+    problem = tiles(20, 20, seed=0)
+    assert is_tour(problem, next(scouted(Scout(problem, 250, 0, 400 * problem.n))))

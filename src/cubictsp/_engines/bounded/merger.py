@@ -63,6 +63,7 @@ class Merger:
         with cython.nogil:
             while self.phase < AT_TOUR and self.matcher.work < until and not self.matcher.overrun():
                 self.matcher.work += 1
+                self.node.trail.forget()
                 if self.phase == SETTLING:
                     self._settle(until)
                 elif self.phase == PRICING:

@@ -154,7 +154,9 @@ class Relaxation:
 
     def probe(self, arc: cython.int, limit: cython.longlong) -> cython.longlong:
         """A bound on the tours through an arc, or `limit` if none is cheaper. Decides nothing."""
-        self.matcher.expose(arc)
+        # The duals that expose this arc are kept if possible, since they serve its neighbours too.
+        if self.trail.has_room_to_spare():
+            self.matcher.expose(arc)
         mark: cython.Py_ssize_t = self.trail.mark()
         if self.matcher.reroute(arc, limit) == SOLVED:
             limit = self.matcher.bound()

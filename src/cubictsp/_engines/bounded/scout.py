@@ -44,8 +44,6 @@ class Scout:
         """Short steps, until more seem vain. A tour need not be cheaper than those before it."""
         random = np.random.default_rng(self._seed)
         tour = yield from self._merge(random, FIRST_NOISE)
-        if tour is None:
-            tour = self._adopted
         if tour is None or not has_regions(self._problem, random):
             return
         best = RegionImprover(self._problem, tour, random, self._memory)
@@ -68,7 +66,7 @@ class Scout:
     def _next_rival(
         self, random: np.random.Generator
     ) -> Generator[Step, None, RegionImprover | None]:
-        tour, self._adopted = self._adopted, None
+        tour = self._take_adopted()
         if tour is None:
             tour = yield from self._merge(random, RIVAL_NOISE)
         if tour is None:
@@ -92,7 +90,13 @@ class Scout:
                 if tour is not None:
                     return tour
             del node, merger  # before the next attempt takes as much memory
-        return None
+            if self._adopted is not None:
+                break
+        return self._take_adopted()
+
+    def _take_adopted(self) -> Tour | None:
+        tour, self._adopted = self._adopted, None
+        return tour
 
     def _perturbed(self, random: np.random.Generator, noise: int) -> Problem:
         problem = self._problem

@@ -21,6 +21,8 @@ cdef class Trail:
     cdef void set_int(self, int* cell, int value) noexcept nogil
     cdef void set_long(self, long long* cell, long long value) noexcept nogil
     cdef void undo(self, Py_ssize_t mark) noexcept nogil
+    cdef void forget(self) noexcept nogil
+    cdef bint has_room_to_spare(self) noexcept nogil
     cdef void _record(self, void* cell, long long old, bint wide) noexcept nogil
     cdef bint _grow(self) noexcept nogil
 

@@ -46,6 +46,13 @@ class Trail:
             else:
                 cython.cast(cython.p_int, change.cell)[0] = cython.cast(cython.int, change.old)
 
+    def forget(self) -> cython.void:
+        """Make the changes so far final. No earlier mark may be used again."""
+        self.length = 0
+
+    def has_room_to_spare(self) -> cython.bint:
+        return self.length < self.most // 4
+
     def _record(self, cell: cython.p_void, old: cython.longlong, wide: cython.bint) -> cython.void:
         if self.recording and (self.length < self.capacity or self._grow()):
             self.changes[self.length].cell = cell
