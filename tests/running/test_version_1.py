@@ -1,0 +1,41 @@
+"""Checkpoints of format version 1 still resume. The files in version_1/ are never made again.
+
+A failure here means that users' checkpoints would be refused or, worse, misread. The subproblems of
+the paper's searches are paths in their trees, so any change to a tree needs a new format version.
+"""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+import cubictsp
+
+FILES = Path(__file__).parent / "version_1"
+
+
+def copy_of(name, folder):
+    return shutil.copyfile(FILES / f"{name}.json", folder / "run.json")
+
+
+@pytest.mark.parametrize(
+    ("method", "graph", "optimum"),
+    [("circuit", "small", 26048), ("simple", "small", 26048), ("auto", "large", 106577)],
+)
+def test_a_search_resumes(method, graph, optimum, tmp_path):
+    graph, checkpoint = FILES / f"{graph}.edg", copy_of(method, tmp_path)
+    saved = cubictsp.solve(graph, method=method, checkpoint=checkpoint, time_limit=0)
+    assert saved.stats["nodes"] > 0 and saved.cost != optimum
+    resumed = cubictsp.solve(graph, method=method, checkpoint=checkpoint)
+    assert (resumed.status, resumed.cost) == ("optimal", optimum)
+
+
+@pytest.mark.parametrize(("method", "leaves"), [("circuit", 2633), ("simple", 3539)])
+def test_the_papers_trees_are_those_that_the_paths_were_saved_in(method, leaves, tmp_path):
+    for checkpoint in (None, copy_of(method, tmp_path)):
+        result = cubictsp.solve(FILES / "small.edg", method=method, checkpoint=checkpoint)
+        assert result.stats["leaves"] == leaves
+
+
+def test_a_count_resumes(tmp_path):
+    assert cubictsp.count(FILES / "small.edg", checkpoint=copy_of("count", tmp_path)) == 2779
