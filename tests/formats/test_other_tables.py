@@ -1,8 +1,10 @@
 """Adjacency lists and matrices, which must be told from edge lists by their content alone."""
 
+from itertools import product
+
 import networkx as nx
 import pytest
-from graph_files import K, canonical, edges_of, parse, parse_all, unweighted
+from graph_files import K, canonical, edges_of, parse, parse_all, rows, unweighted
 
 from cubictsp._model.errors import InputError
 
@@ -50,9 +52,10 @@ def test_a_vertex_without_neighbours_is_kept():
     assert list(parse("1: 2\n2: 1\n3:\n").vertices) == [1, 2, 3]
 
 
-def test_a_weighted_cycle_is_not_taken_for_an_adjacency_list():
-    edges = [(v, (v + 1) % 6, (v + 3) % 6) for v in range(6)]
-    assert edges_of(parse("".join(f"{u} {v} {w}\n" for u, v, w in edges))) == canonical(edges)
+def test_a_weighted_cycle_is_taken_for_an_adjacency_list_only_if_it_is_one():
+    for weights in set(product(range(4), repeat=4)) - {(3, 0, 1, 2)}:
+        edges = [(v, (v + 1) % 4, w) for v, w in enumerate(weights)]
+        assert edges_of(parse(rows("{u} {v} {w}", edges))) == canonical(edges)
 
 
 MATRIX = "0 1 10 4\n1 0 2 20\n10 2 0 3\n4 20 3 0\n"

@@ -7,15 +7,17 @@ the House of Graphs and nauty's showg write them, a file may hold many graphs.
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, dropwhile, islice
 
-from cubictsp._formats.blocks import Row
+from cubictsp._formats.blocks import Block, Row, rows_of
 from cubictsp._formats.edge_rows import EdgeRows
 from cubictsp._formats.numbers import is_count
 from cubictsp._formats.rows import SAMPLE, Table, is_content, lines_of, most
 from cubictsp._formats.source import Source
 from cubictsp._model.graph import Graph
 
+# Enough that some vertex of an edge list begins two of them, even among millions.
+_FIRST_ROWS = 5000
 _COLON_ROW = re.compile(r"\{?([^:,;\t{]+)\t*:(?=[\s\[]|[\d ,;]*$)([^:{]*)")
 
 
@@ -36,23 +38,36 @@ def has_colons(source: Source) -> bool:
 
 def is_adjacency_list(table: Table) -> bool:
     """Whether the rows make sense as neighbours; an edge list next to never does."""
-    rows = [fields for _, fields in table.sample]
-    while rows and len(rows[0]) < 3:
-        del rows[0]
-    if len(rows) < 3 or len({row[0] for row in rows}) < len(rows):
+    rows = [row for _, row in islice(table, _FIRST_ROWS)]
+    is_whole, is_numbered = len(rows) < _FIRST_ROWS, bool(rows) and is_count(rows[-1][0])
+    rows = list(dropwhile(lambda row: len(row) < 3 or (is_numbered and not is_count(row[0])), rows))
+    lists = {row[0]: row[1:] for row in rows}
+    if len(rows) < 3 or len(lists) < len(rows) or list(map(len, rows)) == [3, 3, 3]:
         return False
-    if max(map(len, rows)) < 3 or (len(rows) == 3 and min(map(len, rows)) == 3):
+    # One vertex's neighbours stand for the rest, which `graph_of` checks.
+    vertex, *neighbours = next(row for row in rows[len(rows) // 2 :] + rows if len(row) > 2)
+    found, last = _lists_of(table, set(neighbours))
+    if len(found) < len(set(neighbours)):
         return False
-    # One vertex's neighbours and theirs stand for the rest, which `graph_of` checks.
-    probe = next(row for row in rows[len(rows) // 2 :] + rows if len(row) > 2)
-    others, last = {}, probe
-    wanted = set(probe[1:])
-    for _, last in table:
-        if last[0] in wanted:
-            others[last[0]] = last[1:]
-    if len(others) < len(wanted):
-        return False
-    return len(last) == 1 or all(probe[0] in row for row in others.values())
+    if len(last) == 1:  # networkx has listed all of the last vertex's edges before
+        return True
+    # A weighted cycle has rows of three too, and one vertex of it may agree by chance.
+    checked = lists if max(map(len, rows)) == 3 else {vertex: neighbours}
+    known = lists | found
+    return all(v in known[w] if w in known else not is_whole for v in checked for w in checked[v])
+
+
+def _lists_of(table: Table, wanted: set[str]) -> tuple[dict[str, list[str]], list[str]]:
+    """The neighbours of these vertices, and the last row."""
+    found, last = {}, []
+    for item in table.rows_and_blocks():
+        if isinstance(item, Block) and wanted.isdisjoint(item.columns[0]):
+            last = [column[-1] for column in item.columns]
+            continue
+        for _, last in rows_of([item]):
+            if last[0] in wanted:
+                found[last[0]] = last[1:]
+    return found, last
 
 
 def body_of(table: Table) -> Iterator[Row]:

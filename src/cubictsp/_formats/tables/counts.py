@@ -38,19 +38,22 @@ def are_counts(body: list[Row], rest: EdgeRows) -> bool:
     are_vertices = n in labels and m in labels
     if _is_weighted(body):
         return not are_vertices or n >= len(labels)
-    fits = n >= len(labels) and len(rest) in (m, 2 * m)
+    is_doubled = len(rest) == 2 * m and len(rest.graph({})._without_reversals()._ends) == m
+    fits = n >= len(labels) and (len(rest) == m or is_doubled)
     if not are_vertices:
         return fits or m >= n >= max(3, len(labels), labels[-1])
     if n == m:  # as an edge it is a loop, which changes nothing
         return m >= len(rest)
-    degrees = np.bincount(rest.ends.ravel())[[labels.index(n), labels.index(m)]]
-    if fits and (degrees < 3).all():
+    if not fits or n > len(labels):
+        return False
+    degrees = np.bincount(rest.ends.ravel())
+    if not is_doubled and degrees[labels.index(n)] == degrees[labels.index(m)] < 3:
         raise rest.source.error(
             f"'{n} {m}' could count the vertices and edges or be an edge; if it counts them, "
             f"delete it; {IF_AN_EDGE}",
             line,
         )
-    return fits
+    return True
 
 
 def _is_weighted(body: list[Row]) -> bool:
