@@ -114,6 +114,7 @@ def test_vertices_that_no_edge_names_are_kept():
         (HCP + PAIRS + "EOF\n" + HCP + PAIRS, "a second DIMENSION"),
         (TSP.format(9, "EUC_2D") + "NODE_COORD_SECTION\n", "vertex 1 has degree 8.*degree 3"),
         (TSP.format(2, "EUC_2D") + "NODE_COORD_SECTION\n1 0 0\n", "coordinates are missing"),
+        (TSP.format(0, "GEO") + "NODE_COORD_SECTION\n1 0 0\n", "for no vertex"),
         (explicit("UPPER_ROW", "1 2 3"), "expected 6 weights, found 3"),
         (explicit("FULL_MATRIX", "0 1 10 5\n1 0 2 20\n10 2 0 3\n4 20 3 0"), "not symmetric"),
         ("TYPE: ATSP\nDIMENSION: 3\n", "line 1: .*directed"),

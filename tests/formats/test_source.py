@@ -8,7 +8,7 @@ import zlib
 import pytest
 from graph_files import canonical, edges_of, parse, parse_all, rows
 
-from cubictsp._formats import read, read_all
+from cubictsp._formats import FORMATS, read, read_all
 from cubictsp._model import limits
 from cubictsp._model.errors import InputError
 
@@ -57,8 +57,9 @@ def test_a_named_format_overrides_the_content():
 
 def test_only_a_named_stream_may_be_empty():
     assert parse_all(b"", "graph6") == []
-    with pytest.raises(InputError, match="empty"):
-        parse_all(b"")
+    for format in {None, *FORMATS} - {"graph6", "sparse6", "planar_code"}:
+        with pytest.raises(InputError):
+            parse_all(b"", format)
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ Source: "GraphML Primer", graphml.graphdrawing.org.
 """
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -41,7 +42,7 @@ def read(source: Source) -> Iterator[Graph]:
     yield from reader.graphs
 
 
-class Reader:
+class Reader(ABC):
     """Calls `take` with each graph, node and edge as it closes."""
 
     def __init__(self, source: Source) -> None:
@@ -59,8 +60,8 @@ class Reader:
     def parse(self) -> None:
         parse_xml(self.source, self._parser, self.source.text)
 
-    def take(self, element: Element) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def take(self, element: Element) -> None: ...
 
     def required(self, element: Element, name: str) -> str:
         if name not in element.attributes:

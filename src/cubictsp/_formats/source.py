@@ -158,6 +158,8 @@ class Source:
 def opened(source: Readable) -> Iterator[Source]:
     """Open a path, or "-" for standard input; or take an open file, which is left open."""
     if isinstance(source, str) and source == "-":
+        if sys.stdin is None:
+            raise InputError("cannot read standard input: it is closed")
         yield Source("standard input", getattr(sys.stdin, "buffer", sys.stdin))
     elif isinstance(source, str | os.PathLike):
         with _open_file(os.fspath(source)) as stream:

@@ -97,8 +97,10 @@ def _coordinates(file: TsplibFile, section: str, graph: Graph) -> Points | None:
             if not is_count(name) or len(point) not in (2, 3):
                 raise file.source.error("expected a vertex and its 2 or 3 coordinates", line)
             points[int(name)] = point
-    if any(v not in points for v in graph._labels) or len(set(map(len, points.values()))) != 1:
-        raise file.source.error("some coordinates are missing", file.lines[section])
+    if set(points) != set(graph._labels) or len(set(map(len, points.values()))) != 1:
+        raise file.source.error(
+            "coordinates are missing, or are for no vertex", file.lines[section]
+        )
     return np.array([points[v] for v in graph._labels], np.float64)  # type: ignore[index]
 
 

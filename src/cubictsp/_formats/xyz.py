@@ -22,6 +22,8 @@ _LONGEST_BOND = 1.3
 
 
 def read(source: Source) -> Iterator[Graph]:
+    if not source.text.strip():
+        raise source.error("the file is empty: it holds no graph")
     rows = enumerate(map(str.split, lines_of(source.text)), 1)
     for line, words in rows:
         if words and words[0][0] != "#":
