@@ -104,13 +104,11 @@ def compare(paths: list[Path], options: argparse.Namespace, scratch: Path) -> No
 
 def random_graph(n: int, limit: float, scratch: Path) -> None:
     path = scratch / "random.edg"
-    path.write_text(run([*CUBICTSP, "generate", "random", n], 600).checked().stdout, "ascii")
+    run([*CUBICTSP, "generate", "random", n, "--weights", 1, 1, "-o", path], 600).checked()
     process = run([*CUBICTSP, "solve", path, "--unweighted", "--json"], limit).checked()
     if process.timed_out:
         raise SystemExit(f"No answer for {n} vertices within {figure(limit)} s.")
-    (graph,) = graphs_in(path, None)
-    number = {vertex: place for place, vertex in enumerate(cubictsp.read(path).vertices)}
-    if graph.cost([number[vertex] for vertex in json.loads(process.stdout)["tour"]]) is None:
+    if EdgeList.read(path).cost(json.loads(process.stdout)["tour"]) is None:
         raise SystemExit("cubictsp gave a wrong tour.")
     table = Table("random cubic, vertices", "seconds", "CPU seconds", "peak MB")
     table.row(n, process.seconds, process.cpu_seconds, process.peak_megabytes)
