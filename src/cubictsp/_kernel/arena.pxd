@@ -6,3 +6,4 @@ cdef class Arena:
     cdef void* newest
 
     cdef void* take(self, size_t count, size_t size) except NULL
+    cdef int* ints(self, size_t count) except NULL

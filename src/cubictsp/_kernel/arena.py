@@ -24,6 +24,9 @@ class Arena:
         self.newest = memory
         return memory + header
 
+    def ints(self, count: cython.size_t) -> cython.p_int:
+        return cython.cast(cython.p_int, self.take(count, cython.sizeof(cython.int)))
+
     def __dealloc__(self) -> None:
         while self.newest:
             older: cython.p_void = cython.cast(cython.pp_void, self.newest)[0]

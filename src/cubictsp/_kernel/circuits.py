@@ -37,9 +37,9 @@ class Circuit:
         self.connectivity = connectivity
         self.nodes = connectivity.nodes
         self.length = 0
-        self.edges = cython.cast(cython.p_int, self.arena.take(room, cython.sizeof(cython.int)))
+        self.edges = self.arena.ints(room)
         # The places of the blocks that have more than one vertex.
-        self.larger = cython.cast(cython.p_int, self.arena.take(room, cython.sizeof(cython.int)))
+        self.larger = self.arena.ints(room)
         self.blocks = cython.cast(
             cython.pointer[Block], self.arena.take(room, cython.sizeof(Block))
         )

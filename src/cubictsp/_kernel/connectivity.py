@@ -34,7 +34,7 @@ class Connectivity:
         self.nodes = cython.cast(
             cython.pointer[TreeNode], arena.take(room, cython.sizeof(TreeNode))
         )
-        self.node_of = cython.cast(cython.p_int, arena.take(room, cython.sizeof(cython.int)))
+        self.node_of = arena.ints(room)
         self.visits = cython.cast(cython.pointer[Visit], arena.take(2 * room, cython.sizeof(Visit)))
 
     def survey(self) -> cython.void:

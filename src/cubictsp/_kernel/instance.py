@@ -49,15 +49,11 @@ class Instance:
             cython.pointer[Vertex], arena.take(capacity, cython.sizeof(Vertex))
         )
         self.edges = cython.cast(cython.pointer[Edge], arena.take(most_edges, cython.sizeof(Edge)))
-        self.alive = cython.cast(cython.p_int, arena.take(capacity, cython.sizeof(cython.int)))
-        self.position = cython.cast(cython.p_int, arena.take(capacity, cython.sizeof(cython.int)))
+        self.alive = arena.ints(capacity)
+        self.position = arena.ints(capacity)
         self.replacements = Replacements(capacity)
-        self.unsettled = cython.cast(
-            cython.p_int, arena.take(capacity + 1, cython.sizeof(cython.int))
-        )
-        self.moved = cython.cast(
-            cython.p_int, arena.take(most_edges + 2 * capacity, cython.sizeof(cython.int))
-        )
+        self.unsettled = arena.ints(capacity + 1)
+        self.moved = arena.ints(most_edges + 2 * capacity)
         self.trail_capacity = SAVES_PER_VERTEX * capacity if undoable else 0
         self.vertex_trail = cython.cast(
             cython.pointer[SavedVertex], arena.take(self.trail_capacity, cython.sizeof(SavedVertex))
@@ -306,6 +302,7 @@ def change_edge(instance: Instance, e: cython.int) -> cython.pointer[Edge]:
 @cython.nogil
 @cython.exceptval(check=False)
 def freedom(vertex: cython.pointer[Vertex]) -> cython.int:
+    """It only ever falls, and the vertex is unsettled once it is below SETTLED."""
     return vertex.degree + vertex.unforced
 
 
@@ -320,7 +317,7 @@ def detach(instance: Instance, v: cython.int, e: cython.int) -> cython.void:
     unforced: cython.int = vertex.unforced - 1
     degree: cython.int = vertex.degree - 1
     instance.unsettled[instance.unsettled_count] = v
-    instance.unsettled_count += degree + unforced + 2 >= SETTLED
+    instance.unsettled_count += freedom(vertex) >= SETTLED
     copy_slot(vertex, unforced, slot)
     copy_slot(vertex, degree, unforced)
     vertex.unforced = unforced

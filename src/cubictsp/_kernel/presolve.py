@@ -1,7 +1,7 @@
 """The paper's reductions as a step before any engine.
 
-They run to the end, with two exceptions: the 4-cut rule is left to the search, and the whole graph
-is surveyed only a fixed number of times, which keeps the time linear.
+They run to the end, with two exceptions: the 4-cut rule is left to the search, and a large graph
+is surveyed as a whole only a few times, which keeps the time linear.
 
 What is left is a cubic graph with at most one forced edge at a vertex, or else the solved problem
 of two vertices and two forced edges. Its forced edges weigh 0. Neither the sum of its absolute
@@ -21,7 +21,9 @@ from cython.cimports.cubictsp._model.arrays import Bytes, Ints, Longs
 
 from cubictsp._model.problem import INFINITY, ByteArray, IntArray, Problem, Tour
 
-MOST_SURVEYS = 24
+# The surveys may visit each vertex so many times, and this many vertices more.
+SURVEYS_PER_VERTEX = 3
+EXTRA_SURVEYED = 200_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +66,10 @@ def presolve(problem: Problem, *, keep_all_tours: bool = False) -> Presolved | N
 def reduce_problem(
     problem: Problem, instance: Instance, keep_all_tours: cython.bint
 ) -> cython.bint:
-    reducer: Reducer = Reducer(instance, keep_all_tours, four_cuts=False, surveys=MOST_SURVEYS)
+    allowance = SURVEYS_PER_VERTEX * problem.n + EXTRA_SURVEYED
+    reducer: Reducer = Reducer(
+        instance, keep_all_tours, four_cuts=False, survey_allowance=allowance
+    )
     reducer.load(problem)
     unlimited: cython.longlong = INFINITY
     with cython.nogil:

@@ -13,7 +13,7 @@ cdef class Reducer:
     cdef Instance instance
     cdef bint keep_all_tours
     cdef bint four_cuts
-    cdef long long surveys_left
+    cdef long long survey_allowance
     cdef Connectivity unforced
     cdef Connectivity whole
     cdef Side side

@@ -5,8 +5,8 @@ and take constant time for each change. Only when they are exhausted is the whol
 in linear time. From the first rule on that looks beyond a single vertex, every vertex has degree
 3 and at most one forced edge.
 
-A reducible circuit is processed as the paper defines it: its reducible edge is forced, and its
-other edges follow as eliminable edges.
+A reducible circuit is processed edge by edge: its reducible edge is forced, and its other edges
+follow as eliminable edges.
 """
 
 import cython
@@ -62,8 +62,8 @@ EDGES_PER_STEP = cython.declare(cython.int, 256)
 class Reducer:
     """Applies the rules to an instance.
 
-    With `keep_all_tours`, a rule is skipped wherever it would discard a tour. After `surveys`
-    surveys of the whole graph, only the local rules go on.
+    With `keep_all_tours`, a rule is skipped wherever it would discard a tour. Once the surveys
+    of the whole graph have visited `survey_allowance` vertices, only the local rules go on.
     """
 
     counts: cython.p_longlong
@@ -73,12 +73,12 @@ class Reducer:
         instance: Instance,
         keep_all_tours: cython.bint = False,
         four_cuts: cython.bint = True,
-        surveys: cython.longlong = INFINITY,
+        survey_allowance: cython.longlong = INFINITY,
     ) -> None:
         self.instance = instance
         self.keep_all_tours = keep_all_tours
         self.four_cuts = four_cuts and not keep_all_tours
-        self.surveys_left = surveys
+        self.survey_allowance = survey_allowance
         self.unforced = Connectivity(instance, unforced_only=True)
         self.whole = Connectivity(instance, unforced_only=False)
         self.screen = CutScreen(instance)
@@ -119,11 +119,12 @@ class Reducer:
             return self.settle_vertex()
         if self.instance.moved_seen < self.instance.moved_count:
             return self.look_at_moved_edges()
-        if self.instance.moved_count and not (self.surveys_left and self.is_screened()):
+        may_survey: cython.bint = self.survey_allowance >= self.instance.size
+        if self.instance.moved_count and not (may_survey and self.is_screened()):
             return self.reduce_larger_side(EDGES_PER_STEP)
-        if not self.surveys_left:
+        if not may_survey:
             return REDUCED
-        self.surveys_left -= 1
+        self.survey_allowance -= self.instance.size
         return self.survey()
 
     def is_screened(self) -> cython.bint:

@@ -34,12 +34,13 @@ class CutScreen:
         self.arena = Arena()
         self.instance = instance
         # For each vertex: 0 before it is queued, 1 while it waits and 3 after its turn.
-        self.progress = cython.cast(cython.p_int, self.arena.take(room, cython.sizeof(cython.int)))
+        self.progress = self.arena.ints(room)
         self.labels = cython.cast(
             cython.p_ulonglong, self.arena.take(room, cython.sizeof(cython.ulonglong))
         )
         self.filter = cython.cast(cython.p_uchar, self.arena.take(1 << hash_bits, 1))
         self.shift = 64 - hash_bits
+        # The labels outside the tree are the same for every graph.
         bit: cython.ulonglong = 1
         for _ in range(min(room, MOST_SCREENED) // 2 + 1):
             self.filter[scrambled(bit) >> self.shift] = OUTSIDE_TREE

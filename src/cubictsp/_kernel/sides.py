@@ -49,9 +49,7 @@ class Side:
         self.arena = Arena()
         self.instance = instance
         self.work = 0
-        self.place = cython.cast(
-            cython.p_int, self.arena.take(instance.capacity, cython.sizeof(cython.int))
-        )
+        self.place = self.arena.ints(instance.capacity)
 
     def add(self, v: cython.int) -> cython.void:
         assert self.size < MOST_SIDE_VERTICES

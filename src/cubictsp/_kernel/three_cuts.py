@@ -32,9 +32,7 @@ class ThreeCutFinder:
         self.side = side
         self.work = 0
         # For each vertex, its edges to X.
-        self.links = cython.cast(
-            cython.p_int, self.arena.take(instance.capacity, cython.sizeof(cython.int))
-        )
+        self.links = self.arena.ints(instance.capacity)
 
     def list_short_cycles(self) -> cython.void:
         """List as moved an edge at the lowest vertex of each cycle of at most five edges."""

@@ -27,9 +27,7 @@ class CircuitChooser:
         self.connectivity = connectivity
         self.circuit = Circuit(connectivity)
         self.simple = simple
-        self.candidates = cython.cast(
-            cython.p_int, self.arena.take(room, cython.sizeof(cython.int))
-        )
+        self.candidates = self.arena.ints(room)
 
     def choose(self, last_endpoint: cython.int) -> cython.bint:
         """Leave the choice in `circuit`. False if every U-component is a 4-cycle.

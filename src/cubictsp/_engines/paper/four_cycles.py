@@ -27,12 +27,10 @@ class FourCycleSolver:
         self.arena = arena
         self.connectivity = connectivity
         # A union-find structure on the corners, with a set for each cycle.
-        self.leader = cython.cast(cython.p_int, arena.take(corners, cython.sizeof(cython.int)))
-        self.cheapest_merge = cython.cast(
-            cython.p_int, arena.take(corners, cython.sizeof(cython.int))
-        )
+        self.leader = arena.ints(corners)
+        self.cheapest_merge = arena.ints(corners)
         # For each square, 0 for sides 0 and 2 or 1 for sides 1 and 3, and what a switch costs.
-        self.pair = cython.cast(cython.p_int, arena.take(corners // 4, cython.sizeof(cython.int)))
+        self.pair = arena.ints(corners // 4)
         self.price = cython.cast(
             cython.p_longlong, arena.take(corners // 4, cython.sizeof(cython.longlong))
         )
