@@ -66,7 +66,7 @@ class Tree:
         The limit must not rise within a round.
         """
         until: cython.longlong = self.matcher.work + work
-        self.limit = limit
+        self.limit = min(limit, self.matcher.ceiling)
         with cython.nogil:
             while self.phase < AT_TOUR and self.matcher.work < until and not self.matcher.overrun():
                 self.matcher.work += 1
