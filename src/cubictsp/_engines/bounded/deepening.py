@@ -8,6 +8,7 @@ little more than the final one.
 
 from cubictsp._engines.bounded.relaxation import Relaxation
 from cubictsp._engines.bounded.tree import Tree
+from cubictsp._engines.interface import WORK_PER_MILLISECOND
 from cubictsp._engines.parts import Part
 from cubictsp._model.problem import INFINITY, Tour
 
@@ -16,6 +17,9 @@ SLOW_GROWTH = 2
 FAST_GROWTH = 5
 RUNAWAY_GROWTH = 16
 FIRST_STEPS_PER_UNIT = 2
+# A part taken over from another engine is far into its climb, where every pass is long.
+FIRST_STEPS_PER_CLIMB = 8
+TAKEN_OVER_ALLOWANCE = 500 * WORK_PER_MILLISECOND
 # Each listed part repeats the path above it, so a deep path is listed only in its upper levels.
 MOST_LISTED = 16
 
@@ -29,11 +33,13 @@ class Deepening:
         self._waiting = [part._replace(floor=max(part.floor, node.matcher.lower_bound()))]
         self._current: Part | None = None
         self._cutoff = INFINITY
-        self._step = 1 + unit // FIRST_STEPS_PER_UNIT
+        climbed = self._waiting[0].floor - node.matcher.lower_bound()
+        self._step = 1 + max(unit // FIRST_STEPS_PER_UNIT, climbed // FIRST_STEPS_PER_CLIMB)
         self._target = self._waiting[0].floor + self._step
         self._pass_began = self._matcher.work
         self._last_pass = 0
-        self._least_allowance = self._allowance = self._matcher.work
+        self._least_allowance = self._matcher.work
+        self._allowance = self._least_allowance + (TAKEN_OVER_ALLOWANCE if climbed else 0)
         self.passes = 1
 
     def bound(self) -> int:

@@ -24,7 +24,7 @@ class Relaxation:
         edge = np.asarray(self.matcher.edge)
         arc_of = np.zeros(problem.m + 1, np.int32)
         arc_of[edge] = np.arange(4 * n)
-        self.arc_of = arc_of  # by edge
+        self.arc_of = arc_of  # by edge; the last cell took the arcs that have none
         self.forced = np.zeros(n, np.int32)  # bit i: arc 4v + i is forced
         self.far_end = np.arange(n, dtype=np.int32)  # of the forced path that ends here
         self.forced_count = 0
