@@ -106,3 +106,12 @@ def test_finds_one_of_the_three_tours_of_a_large_petersen_graph():
 def test_gives_up_for_want_of_memory_or_of_an_order(engine, n, memory):
     report = engine(weighted("random", n), Settings(memory=memory)).advance(INFINITY)
     assert report.gave_up and not report.finished and not report.count
+
+
+@pytest.mark.parametrize("engine", [FrontierSearch, FrontierCounter])
+@pytest.mark.parametrize("limit", ["_MOST_ROWS", "_MOST_BUCKET_BYTES"])
+def test_gives_up_before_its_indices_overflow(monkeypatch, engine, limit):
+    problem, plenty = weighted("random", 60), Settings(memory=2**60)
+    assert engine(problem, plenty).advance(INFINITY).finished
+    monkeypatch.setattr(sweep, limit, 50)
+    assert engine(problem, plenty).advance(INFINITY).gave_up

@@ -36,10 +36,13 @@ _BUCKET_ROWS = 1024
 _PIECE_ROWS = 32_768  # rows that one thread carries between two pauses
 _BATCH_WORK = 4_000
 _BEAM_STEPS = 6
+# However much memory there is, the rows of a table and the words of a bucket have 32-bit numbers.
+_MOST_ROWS = 2**31 - 1
+_MOST_BUCKET_BYTES = 2**31
 
 
 class TableFull(Exception):
-    """The table would pass its memory limit."""
+    """The table would pass its limit on memory or on rows."""
 
 
 def _fields(plan: Plan) -> int:
@@ -48,7 +51,8 @@ def _fields(plan: Plan) -> int:
 
 def widest_beam(plan: Plan, settings: Settings) -> int:
     """A beam that leaves room for its successors and its trail."""
-    return max(settings.memory // (8 * (plan.key_words + _fields(plan)) * 6), 1)
+    rows = min(settings.memory // (8 * (plan.key_words + _fields(plan))), _MOST_ROWS)
+    return max(rows // 6, 1)
 
 
 class Sweep:
@@ -111,7 +115,7 @@ class Sweep:
     def _begin(self, fields: int, counting: bool) -> None:
         threads = self._settings.threads
         # A stepper holds a bucket twice, each time with as much room to spare, and a piece.
-        share = self._settings.memory // (32 * threads)
+        share = min(self._settings.memory // (32 * threads), _MOST_BUCKET_BYTES)
         self._steppers = [Stepper(self._plan, counting, share) for _ in range(threads)]
         self._chunks = [np.zeros((1, self._plan.key_words + fields), np.uint64)]
 
@@ -120,7 +124,7 @@ class Sweep:
 
     def _reserve(self, extra: int) -> None:
         held = sum(chunk.nbytes for chunk in self._chunks) + self._trail.nbytes
-        if held + extra > self._settings.memory * 3 // 4:
+        if held + extra > self._settings.memory * 3 // 4 or self._size() > _MOST_ROWS:
             raise TableFull
 
     def _thin(self) -> Steps[int]:
