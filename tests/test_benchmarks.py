@@ -5,9 +5,11 @@ import sys
 import numpy as np
 import pytest
 
+from benchmarks import agreement
 from benchmarks.attempts import Attempt
 from benchmarks.cheapest import find_faults
 from benchmarks.common import EdgeList, run
+from cubictsp._model.prices import Prices
 
 SQUARE = EdgeList(4, np.array([(0, 1, 1), (1, 2, 2), (2, 3, 3), (3, 0, 4), (0, 2, 10)]))
 RIGHT = Attempt("optimal", 0, 10, 10, [0, 1, 2, 3])
@@ -32,3 +34,11 @@ def test_a_wrong_claim_is_caught(other, fault):
 
 def test_a_process_is_killed_at_its_limit():
     assert run([sys.executable, "-c", "import time; time.sleep(60)"], 0.1).timed_out
+
+
+def test_the_engines_agree_unless_a_bound_is_too_high(monkeypatch, capsys):
+    options = ["--count", "2", "--vertices", "30", "40", "--limit", "10"]
+    assert agreement.main(options) == 0
+    monkeypatch.setattr(Prices, "cost_at", lambda self, slack: 2**60)
+    assert agreement.main(options) == 1
+    assert "the optimum is at least" in capsys.readouterr().out
