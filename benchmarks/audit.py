@@ -67,7 +67,7 @@ def sweep(name: str, problems: Iterable[Problem], table: Table) -> tuple[Counter
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--all-up-to", type=int, default=16, metavar="N")
-    parser.add_argument("--count", type=int, default=1000, help="instances in each other set")
+    parser.add_argument("--count", type=int, default=600, help="instances in each other set")
     options = parser.parse_args()
     seeds = range(options.count)
     sets = {

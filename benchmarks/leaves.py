@@ -18,7 +18,7 @@ SIZES = {
     "sphere": range(30, 121, 10),
     "torus": (32, 40, 50, 60, 72, 84, 98),
     "petersen": range(30, 91, 12),
-    "flower": range(28, 93, 16),
+    "flower": range(28, 61, 8),
 }
 # The search, its colour, and the base that the paper gives for it.
 SEARCHES = ((SimpleSearch, "#d9480f", 2 ** (1 / 3)), (CircuitSearch, "#0b62b5", 2**0.3))

@@ -1,15 +1,16 @@
 """The roots, the 13 vectors and the quasiconvex program, against the figures in the paper."""
 
+import doctest
 import json
 import math
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
+from commands import run
 
-from cubictsp._cli import cli
 from cubictsp._model.errors import InputError
-from cubictsp.analysis import _vectors, bound, branching_factor
+from cubictsp.analysis import _bound, _vectors, bound, branching_factor
 from cubictsp.analysis._linear import parse_linear
 from cubictsp.analysis._program import root
 
@@ -32,7 +33,7 @@ PRINTED = [
 
 
 def analysis(*arguments):
-    return CliRunner().invoke(cli, ["analysis", *arguments])
+    return run("analysis", *arguments)
 
 
 @pytest.mark.parametrize(
@@ -141,3 +142,11 @@ def test_the_command_prints_text_and_json():
     assert record["base"] == pytest.approx(1.231144, abs=1e-6)
     assert {"forced_weight", "gamma", "delta_range"} <= record.keys()
     assert len(record["vectors"]) == 13
+
+
+def test_the_documented_examples_hold():
+    page = Path(__file__).parents[2] / "docs" / "analysis.md"
+    in_page = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    for failed, attempted in (in_page, doctest.testmod(_bound)):
+        assert attempted > failed == 0
+    assert page.read_text("utf-8").split("```text\n")[1].split("```")[0] in analysis().stdout

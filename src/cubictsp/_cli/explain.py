@@ -9,6 +9,7 @@ import click
 
 from cubictsp._cli import conventions, inputs
 from cubictsp._cli.conventions import printable
+from cubictsp._cli.display import tour_text
 from cubictsp._model.result import Pair
 from cubictsp.analysis import Explanation, explain
 from cubictsp.analysis._structure import Block, Circuit, Component, Reduction, Structure
@@ -135,4 +136,4 @@ def _edges(pairs: Sequence[Pair]) -> str:
 
 def _listed(items: Sequence[Hashable]) -> str:
     more = f" ... ({len(items)} in all)" if len(items) > MOST_LISTED else ""
-    return " ".join(map(str, items[:MOST_LISTED])) + more
+    return tour_text(list(items[:MOST_LISTED])) + more
