@@ -11,7 +11,8 @@ from cubictsp._engines.linear import LinearSearch
 from cubictsp._engines.paper import CircuitSearch
 from cubictsp._generators import generate
 from cubictsp._kernel.presolve import presolve
-from cubictsp._model.prices import Cuts, Prices
+from cubictsp._model.cuts import Cuts, Kind
+from cubictsp._model.prices import Prices
 from cubictsp._model.problem import Problem
 
 
@@ -51,8 +52,8 @@ def random_prices(problem, seed):
         inside = np.zeros(problem.n, bool)
         inside[rng.choice(problem.n, rng.integers(1, problem.n), replace=False)] = True
         edges = np.flatnonzero(inside[problem.ends[::2]] != inside[problem.ends[1::2]])
-        is_blossom = bool(inside.sum() % 2 and rng.integers(2))
-        cuts += Cuts(np.int32([0, len(edges)]), np.int32(edges), np.array([is_blossom]))
+        kind = Kind.BLOSSOM if inside.sum() % 2 and rng.integers(2) else Kind.SUBTOUR
+        cuts += Cuts.around([np.int32(edges)], kind)
     vertex_duals, cut_duals = rng.integers(-50, 50, problem.n), rng.integers(-2, 9, len(cuts))
     return Prices.of(problem, 3, vertex_duals, cuts, cut_duals)
 

@@ -2,13 +2,15 @@ from itertools import combinations
 
 import numpy as np
 from oracle import all_tours, optimum, tour_cost
-from reduced import circuit_search, reduced_problems, weighted
+from reduced import circuit_search, random_prices, reduced_problems, weighted
 from samples import run_engine
 
 from cubictsp._engines.interface import Settings
 from cubictsp._engines.linear import LinearSearch, program
+from cubictsp._engines.linear.parity import ParitySeparator
 from cubictsp._engines.linear.separation import Separator
 from cubictsp._generators import generate
+from cubictsp._model.cuts import Kind
 from cubictsp._model.problem import INFINITY, Problem
 
 
@@ -59,7 +61,7 @@ def test_an_optimal_tour_stays_in_an_open_part_until_one_is_found():
 
 
 def test_parts_given_away_and_parts_kept_hold_the_optimum():
-    problem = weighted("petersen", 38)
+    problem = weighted("petersen", 50)
     first, best = LinearSearch(problem, Settings()), INFINITY
     while not (given := first.give_parts()):
         report = first.advance(1, best)
@@ -99,3 +101,27 @@ def test_separation_finds_the_blossom_around_an_odd_cycle_of_halves():
     is_rung = np.abs(problem.ends[::2] - problem.ends[1::2]) == 5
     found = Separator(problem, 0).blossoms(np.where(is_rung, 1, 0.5))
     assert set(found.edges) == set(np.flatnonzero(is_rung))
+
+
+def test_every_tour_satisfies_every_parity_cut():
+    """A blurred tour leaves many slacks near 0 to build cuts on."""
+    found = 0
+    for seed, problem in enumerate(reduced_problems(40)):
+        tours = [np.isin(np.arange(problem.m), list(tour)) * 1.0 for tour in all_tours(problem)]
+        rng, known = np.random.default_rng(seed), random_prices(problem, seed).cuts
+        for tour in tours[:3]:
+            values = np.abs(tour - rng.choice([0, 0, 0, 0.2, 0.5], problem.m))
+            cuts = ParitySeparator(problem, seed).separate(values, known)
+            assert (cuts.excess(values) < 0).all()
+            assert all((cuts.excess(other) > -1e-9).all() for other in tours)
+            found += len(cuts)
+    assert found > 100
+
+
+def test_parity_cuts_raise_the_bound_of_subtour_cuts_and_blossoms():
+    problem = weighted("torus", 200, seed=4)
+    engine = LinearSearch(problem, Settings())
+    while engine.counters()["nodes"] < 2 and not (report := engine.advance(1)).finished:
+        pass
+    assert Kind.PARITY not in engine.prices.cuts.kinds
+    assert engine.prices.bound < report.bound

@@ -2,7 +2,8 @@ import numpy as np
 from oracle import all_tours, tour_cost
 from reduced import random_prices, reduced_problems
 
-from cubictsp._model.prices import Cuts, Prices
+from cubictsp._model.cuts import Cuts, Kind
+from cubictsp._model.prices import Prices
 
 
 def slack_parts(prices, tour):
@@ -11,7 +12,8 @@ def slack_parts(prices, tour):
     cuts = prices.cuts
     for cut, dual in enumerate(prices.cut_duals.tolist()):
         edges = set(cuts.edges[cuts.starts[cut] : cuts.starts[cut + 1]].tolist())
-        yield dual * (len(edges - tour) - 1 if cuts.is_blossom[cut] else len(edges & tour) - 2)
+        is_blossom = cuts.kinds[cut] == Kind.BLOSSOM
+        yield dual * (len(edges - tour) - 1 if is_blossom else len(edges & tour) - 2)
 
 
 def test_every_tour_costs_the_base_plus_non_negative_parts():

@@ -24,3 +24,6 @@ class Part(NamedTuple):
         if self.floor == -INFINITY:
             return self.decisions
         return (*self.decisions, self.floor - INFINITY)
+
+
+WHOLE = (Part(-INFINITY, ()),)

@@ -1,16 +1,13 @@
 """A lower bound that says, in exact integers, what each decision adds to it.
 
-Two kinds of cut hold for every tour. It uses at least two edges that leave any proper set of
-vertices (a subtour cut). It leaves out at least one edge that leaves a set with an odd number of
-vertices of degree 3 (a blossom). Given any numbers for the vertices and any non-negative ones for
-the cuts, each tour has
+Given any numbers for the vertices and any non-negative ones for some cuts, each tour has
 
     scale * cost = base + slack,
 
 where the slack is a sum of non-negative parts: `reduced[e]` for each edge used with a positive
 one, `-reduced[e]` for each edge left out with a negative one, and for each cut its dual times the
-number of edges by which the tour exceeds it. The duals need not be optimal or even accurate, so
-those of a floating-point solver are safe once rounded.
+amount by which the tour exceeds it. The duals need not be optimal or even accurate, so those
+of a floating-point solver are safe once rounded.
 """
 
 from dataclasses import dataclass
@@ -18,39 +15,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from cubictsp._model.problem import INFINITY, IntArray, LongArray, Problem
-
-
-@dataclass(frozen=True, eq=False)
-class Cuts:
-    """Cut c consists of `edges[starts[c]:starts[c + 1]]`."""
-
-    starts: IntArray
-    edges: IntArray
-    is_blossom: NDArray[np.bool_]
-
-    @classmethod
-    def none(cls) -> "Cuts":
-        return cls(np.zeros(1, np.int32), np.zeros(0, np.int32), np.zeros(0, np.bool_))
-
-    def __len__(self) -> int:
-        return len(self.is_blossom)
-
-    @property
-    def sizes(self) -> IntArray:
-        return np.diff(self.starts)
-
-    def __getitem__(self, keep: NDArray[np.bool_]) -> "Cuts":
-        sizes = self.sizes
-        starts = np.concatenate([[0], np.cumsum(sizes[keep])]).astype(np.int32)
-        return Cuts(starts, self.edges[np.repeat(keep, sizes)], self.is_blossom[keep])
-
-    def __add__(self, other: "Cuts") -> "Cuts":
-        return Cuts(
-            np.concatenate([self.starts, other.starts[1:] + self.starts[-1]]),
-            np.concatenate([self.edges, other.edges]),
-            np.concatenate([self.is_blossom, other.is_blossom]),
-        )
+from cubictsp._model.cuts import Cuts
+from cubictsp._model.problem import INFINITY, LongArray, Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,22 +43,23 @@ class Prices:
         instead of for those through the forced edges.
         """
         cuts, cut_duals = cuts[cut_duals > 0], cut_duals[cut_duals > 0]
+        cell_duals = np.repeat(cut_duals, cuts.sizes)
         magnitude = (
             scale * np.abs(problem.weights).sum(dtype=float)
             + 3 * np.abs(vertex_duals).sum(dtype=float)
-            + 2 * (cut_duals.astype(float) * (cuts.sizes + 1)).sum()
+            + 2 * (cell_duals * np.abs(cuts.coefficients, dtype=float)).sum()
+            + (cut_duals * np.abs(cuts.least, dtype=float)).sum()
         )
         if magnitude > INFINITY / 2:
             return None
-        signed = np.where(cuts.is_blossom, -cut_duals, cut_duals)
         ends = problem.ends
         reduced = scale * problem.weights - vertex_duals[ends[::2]] - vertex_duals[ends[1::2]]
-        np.subtract.at(reduced, cuts.edges, np.repeat(signed, cuts.sizes))
+        np.subtract.at(reduced, cuts.edges, cell_duals * cuts.coefficients)
         used = problem.forced > 0 if fixed is None else fixed == 1
         free = ~used if fixed is None else fixed < 0
         base = (
             2 * vertex_duals.sum()
-            + (signed * np.where(cuts.is_blossom, cuts.sizes - 1, 2)).sum()
+            + (cut_duals * cuts.least).sum()
             + reduced[used | (free & (reduced < 0))].sum()
         )
         return cls(scale, int(base), np.where(free, reduced, 0), cuts, cut_duals)

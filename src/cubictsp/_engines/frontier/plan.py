@@ -10,7 +10,8 @@ import numpy as np
 from cython.cimports.cubictsp._model.arrays import Bytes, Ints, Words
 
 from cubictsp._engines.frontier.order import Order
-from cubictsp._model.prices import Cuts, Prices
+from cubictsp._model.cuts import Cuts, Kind
+from cubictsp._model.prices import Prices
 from cubictsp._model.problem import IntArray, LongArray, Problem
 
 # A state records the edges of one batch in half a word.
@@ -67,6 +68,8 @@ class Plan:
                 taken += 1
 
     def _lay_out_cuts(self, cuts: Cuts, duals: LongArray) -> None:
+        if (cuts.kinds == Kind.PARITY).any():
+            raise ValueError("a sweep cannot follow parity cuts")
         m = len(self.edges)
         renumbered = np.empty(m, np.int32)
         renumbered[self.edges] = np.arange(m)
@@ -75,7 +78,7 @@ class Plan:
         ends = np.maximum.reduceat(members, cuts.starts[: len(cuts)])
         bits = _assign_bits(begins, ends, np.argsort(-duals, kind="stable").astype(np.int32), m)
         cut_of = np.repeat(np.arange(len(cuts)), cuts.sizes)
-        blossom = cuts.is_blossom[cut_of]
+        blossom = cuts.kinds[cut_of] == Kind.BLOSSOM
         masks = np.zeros((3, m), np.uint64)
         np.bitwise_or.at(masks, (blossom.astype(np.intp), members), bits[cut_of])
         np.bitwise_or.at(masks[2], ends, bits)

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cubictsp._engines.stepwise import Steps
-from cubictsp._model.prices import Cuts, Prices
+from cubictsp._model.cuts import Cuts, Kind
+from cubictsp._model.prices import Prices
 from cubictsp._model.problem import ByteArray, Problem
 
 _STATUS = highspy.HighsModelStatus
@@ -29,6 +30,9 @@ _ROOM = 2**55
 _RAY_SCALE = 2**30
 # Iterations times rows between two pauses.
 _RUN_CELLS = 3_000_000
+# Readings of the duals that a cut may go without one. Parity cuts are long, and seldom of use far
+# from where they were found.
+_PATIENCE, _PARITY_PATIENCE = 30, 3
 _CALL_WORK = 10_000
 
 
@@ -67,23 +71,25 @@ class LinearProgram:
             self._highs.changeColsBounds(len(edges), edges, 1.0 * lower[edges], 1.0 * upper[edges])
 
     def add_cuts(self, cuts: Cuts) -> None:
-        lower = np.where(cuts.is_blossom, -np.inf, 2.0)
-        upper = np.where(cuts.is_blossom, cuts.sizes - 1.0, np.inf)
-        entries = len(cuts.edges)
         self._highs.addRows(
-            len(cuts), lower, upper, entries, cuts.starts[:-1], cuts.edges, np.ones(entries)
+            len(cuts),
+            cuts.least.astype(float),
+            np.full(len(cuts), np.inf),
+            len(cuts.edges),
+            cuts.starts[:-1],
+            cuts.edges,
+            cuts.coefficients.astype(float),
         )
         self.cuts += cuts
         self._idle = np.append(self._idle, np.zeros(len(cuts), np.int32))
 
-    def drop_idle_cuts(self, values: NDArray[np.float64], patience: int) -> None:
+    def drop_idle_cuts(self, values: NDArray[np.float64]) -> None:
         """Drop the cuts that have long had no dual and that these values do not touch."""
-        stale = self._idle > patience
-        if np.count_nonzero(stale) * 4 <= len(stale):
+        stale = self._idle > np.where(self.cuts.kinds == Kind.PARITY, _PARITY_PATIENCE, _PATIENCE)
+        if np.count_nonzero(stale) * 8 <= len(stale):
             return
         cuts = self.cuts
-        sums = np.add.reduceat(values[cuts.edges], cuts.starts[:-1])
-        stale &= np.where(cuts.is_blossom, cuts.sizes - 1 - sums, sums - 2) > 1e-3
+        stale &= cuts.excess(values) > 1e-3
         rows = self._problem.n + np.flatnonzero(stale).astype(np.int32)
         self._highs.deleteRows(len(rows), rows)
         self.cuts, self._idle = cuts[~stale], self._idle[~stale]
@@ -137,6 +143,5 @@ class LinearProgram:
         if not np.abs(duals).max() < _ROOM:
             return None
         whole, n = np.rint(duals).astype(np.int64), problem.n
-        cut_duals = np.where(self.cuts.is_blossom, -whole[n:], whole[n:])
         fixed = np.where(self.lower == self.upper, self.lower, np.int8(-1))
-        return Prices.of(problem, scale, whole[:n], self.cuts, cut_duals, fixed)
+        return Prices.of(problem, scale, whole[:n], self.cuts, whole[n:], fixed)

@@ -14,19 +14,22 @@ from numpy.typing import NDArray
 
 from cubictsp._engines.interface import Settings
 from cubictsp._engines.linear.branching import Chain, PseudoCosts, fractional_edges
+from cubictsp._engines.linear.parity import ParitySeparator
 from cubictsp._engines.linear.program import LinearProgram, Outcome
 from cubictsp._engines.linear.separation import Separator
-from cubictsp._engines.parts import Part
+from cubictsp._engines.parts import WHOLE, Part
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._model.prices import Prices
 from cubictsp._model.problem import INFINITY, Problem
 
-WHOLE = (Part(-INFINITY, ()),)
 BYTES_PER_VERTEX = 6_000
 _BYTES_PER_NODE = 2_000
-_ROOT_ROUNDS = 200
+# Rounds of cuts: without parity cuts before the search, and with them at its root and elsewhere.
+_OPENING_ROUNDS = 200
+_ROOT_ROUNDS = 30
 _NODE_ROUNDS = 3
-_IDLE_READINGS = 30
+# Away from the root, a round that closes less than this share of the node's gap is the last.
+_TAILING_OFF = 0.05
 # Chains looked at, those of them tried out at most, and how often before their record is trusted.
 _CANDIDATES = 8
 _RELIABLE = 1.0
@@ -57,6 +60,7 @@ class LinearSearch(Stepwise):
         self._serials = count()
         self._open = sorted(_Node(floor, next(self._serials), path) for floor, path in parts)
         self._current: _Node | None = None
+        self._parity: ParitySeparator | None = None
 
     def open_parts(self) -> list[Part]:
         nodes = [*self._open, *([self._current] if self._current else [])]
@@ -77,8 +81,9 @@ class LinearSearch(Stepwise):
         self._program = LinearProgram(self._problem)
         self._separator = Separator(self._problem, self._settings.seed)
         self._pseudo_costs = PseudoCosts(self._problem)
-        if (yield from self._tighten(is_root=True)) is None:
+        if (yield from self._tighten(_OPENING_ROUNDS)) is None:
             return True
+        self._parity = ParitySeparator(self._problem, self._settings.seed)
         while self._open and self._open[0].floor < self._cutoff:
             if len(self._open) * _BYTES_PER_NODE > room:
                 return False
@@ -96,7 +101,9 @@ class LinearSearch(Stepwise):
         program = self._program
         self._counters["nodes"] += 1
         yield _NODE_WORK
-        values = yield from self._tighten(is_root=False)
+        values = yield from self._tighten(
+            _NODE_ROUNDS if self._counters["nodes"] > 1 else _ROOT_ROUNDS
+        )
         if node.chain is not None:
             gain = min(program.objective, self._cutoff) - node.objective
             if gain < INFINITY / 2:
@@ -104,7 +111,6 @@ class LinearSearch(Stepwise):
         if values is None:
             self._counters["leaves"] += 1
             return None
-        program.drop_idle_cuts(values, _IDLE_READINGS)
         objective = program.objective
         chain = yield from self._choose(values)
         edge = chain.edge if chain else int(np.argmax(program.lower < program.upper))
@@ -128,10 +134,9 @@ class LinearSearch(Stepwise):
         lower[edge] = upper[edge] = value
         self._program.set_bounds(lower, upper)
 
-    def _tighten(self, is_root: bool) -> Steps[NDArray[np.float64] | None]:
+    def _tighten(self, rounds: int) -> Steps[NDArray[np.float64] | None]:
         """Solve and add cuts. Returns values to branch on, or None if the node is closed."""
-        program = self._program
-        rounds = _ROOT_ROUNDS if is_root else _NODE_ROUNDS
+        program, before = self._program, -np.inf
         while not (program.lower > program.upper).any():
             outcome = yield from program.solve(self._cutoff - 0.5)
             prices = program.prices()
@@ -141,11 +146,15 @@ class LinearSearch(Stepwise):
                 return None
             values = program.values()
             is_whole = not fractional_edges(values).any()
-            rounds -= 1
-            wanted = outcome is Outcome.OPTIMAL and (rounds >= 0 or is_whole)
-            if wanted and (yield from self._add_cuts(values, tries=3 if is_root else 1)):
+            pays = rounds > 0 and not self._tails_off(program.objective - before)
+            rounds, before = rounds - 1, program.objective
+            if (
+                outcome is Outcome.OPTIMAL
+                and (pays or is_whole)
+                and (yield from self._add_cuts(values))
+            ):
                 continue
-            if is_root:
+            if self._current is None:
                 self.prices = prices
             if is_whole:
                 self._offer_if_tour(values > 0.5)
@@ -157,23 +166,32 @@ class LinearSearch(Stepwise):
             break
         return None
 
+    def _tails_off(self, gain: float) -> bool:
+        if self._counters["nodes"] <= 1 or self._cutoff == INFINITY:
+            return False
+        return gain < _TAILING_OFF * (self._cutoff - self._program.objective)
+
     def _raise_floor(self, bound: int) -> None:
         if self._current is not None:
             self._current = self._current._replace(floor=max(self._current.floor, bound))
             bound = min(node.floor for node in (self._current, *self._open[:1]))
         self._raise_bound(bound)
 
-    def _add_cuts(self, values: NDArray[np.float64], tries: int) -> Steps[bool]:
-        separator = self._separator
-        for _ in range(tries):
-            before = separator.work
-            cuts = separator.subtours(values) + separator.blossoms(values)
-            yield separator.work - before + _NODE_WORK // 2
-            if len(cuts):
-                self._program.add_cuts(cuts)
-                self._counters["cuts"] += len(cuts)
-                return True
-        return False
+    def _add_cuts(self, values: NDArray[np.float64]) -> Steps[bool]:
+        program, separator, parity = self._program, self._separator, self._parity
+        before = separator.work + (parity.work if parity else 0)
+        cuts = separator.subtours(values) + separator.blossoms(values)
+        if parity is not None:
+            cuts += parity.separate(values, program.cuts)
+        elif not len(cuts):  # another random order may yet show a blossom
+            cuts = separator.blossoms(values) + separator.blossoms(values)
+        yield separator.work + (parity.work if parity else 0) - before + _NODE_WORK
+        if parity is not None:
+            program.drop_idle_cuts(values)
+        if len(cuts):
+            program.add_cuts(cuts)
+            self._counters["cuts"] += len(cuts)
+        return len(cuts) > 0
 
     def _offer_if_tour(self, used: NDArray[np.bool_]) -> None:
         problem = self._problem

@@ -13,7 +13,7 @@ import numpy as np
 from cython.cimports.cubictsp._model.arrays import Bytes, Ints
 from numpy.typing import NDArray
 
-from cubictsp._model.prices import Cuts
+from cubictsp._model.cuts import Cuts, Kind
 from cubictsp._model.problem import IntArray, Problem
 
 _UNIT = 1 << 20
@@ -67,9 +67,7 @@ class Separator:
             if is_thin and (self.queued % 2 or not blossoms):
                 found.append(self._boundary())
             self.in_sink[vertex] = True
-        starts = np.cumsum([0, *map(len, found)], dtype=np.int32)
-        edges = np.concatenate([np.zeros(0, np.int32), *found])
-        return Cuts(starts, edges, np.full(len(found), blossoms))
+        return Cuts.around(found, Kind.BLOSSOM if blossoms else Kind.SUBTOUR)
 
     @cython.cfunc
     @cython.nogil

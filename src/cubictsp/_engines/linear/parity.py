@@ -1,0 +1,197 @@
+"""Parity cuts: among some slacks that sum to an odd number, one is at least 1.
+
+For a tour, half the excess over a subtour cut or blossom around S is a whole number, with the
+parity of the edges used inside S plus a constant. The edges used that leave any set H are even in
+number. Add up some such facts modulo 2, and let F be the edges counted an odd number of times.
+Then those half excesses, and the number of edges of F on which the tour differs from a fixed
+guess, have a sum of known parity. Where it is odd, the sum is at least 1. Combs arise in this way.
+
+Gaussian elimination looks for sums that are nearly 0 at the fractional solution. It only proposes
+sets: each cut is built and its parity checked from the sets alone.
+
+Source: Caprara and Fischetti's {0, 1/2}-cuts.
+"""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.cubictsp._model.arrays import Bytes, Ints
+from numpy.typing import NDArray
+
+from cubictsp._engines.linear.elimination import light_odd_sums
+from cubictsp._model.cuts import Cuts, Kind
+from cubictsp._model.problem import Problem
+
+_WHOLE = 1e-6
+# Elimination is quadratic in these.
+_MOST_FRACTIONAL_EDGES = 2_000
+_MOST_HALF_EXCESS = 0.5
+_CANDIDATES = 40
+_KEPT = 10
+_MOST_COSINE = 0.7
+
+
+@cython.final
+@cython.cclass
+class ParitySeparator:
+    """Separates on one connected cubic graph."""
+
+    work = cython.declare(cython.longlong, visibility="readonly")
+    problem: Any
+    random: Any
+    n: cython.int
+    m: cython.int
+    ends: Ints
+    incident: Ints
+    tree: Ints  # the half-edges of a spanning tree, each after the one that reaches its start
+    # For the fractional solution at hand.
+    cuts: Any
+    sides: Bytes  # for each cut and vertex, whether it is in the smaller side
+    constants: Bytes  # for each cut, the parity of its half excess less the edges used inside
+    guess: Bytes
+    is_whole: Bytes  # by vertex
+
+    def __init__(self, problem: Problem, seed: int) -> None:
+        self.problem = problem
+        self.random = np.random.default_rng(seed % 2**64)
+        self.n, self.m = problem.n, problem.m
+        self.ends, self.incident = problem.ends, problem.incident
+        ends, leaving = problem.ends.tolist(), problem.leaving.reshape(-1, 3).tolist()
+        tree, reached, seen = [], [0], {0}
+        for vertex in reached:
+            for half in leaving[vertex]:
+                if ends[half] not in seen:
+                    seen.add(ends[half])
+                    reached.append(ends[half])
+                    tree.append(half)
+        assert len(reached) == problem.n
+        self.tree = np.array(tree, np.int32)
+
+    def separate(self, values: NDArray[np.float64], known: Cuts) -> Cuts:
+        """Violated parity cuts, made from the known cuts that the values nearly meet."""
+        distances = np.minimum(values, 1 - values)
+        is_fractional = distances > _WHOLE
+        if np.count_nonzero(is_fractional) > _MOST_FRACTIONAL_EDGES:
+            return Cuts.none()
+        self.cuts = known[
+            (known.kinds != Kind.PARITY) & (known.excess(values) < 2 * _MOST_HALF_EXCESS)
+        ]
+        self.guess = (values > 0.5).view(np.uint8)
+        is_loose = is_fractional[self.problem.incident].reshape(-1, 3).any(axis=1)
+        self.is_whole = (~is_loose).view(np.uint8)
+        self._find_sides()
+        edges, vertices = np.flatnonzero(is_fractional), np.flatnonzero(is_loose)
+        slacks = np.append(distances[edges], self.cuts.excess(values).clip(0) / 2)
+        sums, work = light_odd_sums(*self._facts(vertices, edges), slacks, self.random, _CANDIDATES)
+        self.work += work + (len(self.cuts) + 5 * len(sums)) * self.m + 100_000
+        rows, least = np.zeros((len(sums), self.m), np.int32), np.zeros(len(sums), np.int32)
+        for place, chosen in enumerate(sums):
+            handle = np.zeros(self.n, np.uint8)
+            handle[vertices] = chosen[: len(vertices)]
+            least[place] = self._build(handle, chosen[len(vertices) :], rows[place])
+        return _strongest(rows, least, values)
+
+    def _find_sides(self) -> None:
+        cuts = self.cuts
+        crossing = np.zeros((len(cuts), self.m), np.uint8)
+        crossing[np.repeat(np.arange(len(cuts)), cuts.sizes), cuts.edges] = 1
+        crosses: Bytes = crossing.reshape(-1)
+        sides = np.zeros((len(cuts), self.n), np.uint8)
+        self.sides = sides.reshape(-1)
+        cut: cython.int
+        step: cython.int
+        for cut in range(len(cuts)):
+            for step in range(self.n - 1):
+                half: cython.int = self.tree[step]
+                self.sides[cut * self.n + self.ends[half]] = (
+                    self.sides[cut * self.n + self.ends[half ^ 1]]
+                    ^ crosses[cut * self.m + (half >> 1)]
+                )
+        sides[2 * sides.sum(axis=1) > self.n] ^= 1
+        offsets = np.where(cuts.kinds == Kind.SUBTOUR, 1, (cuts.sizes - 1) // 2)
+        self.constants = ((sides.sum(axis=1, dtype=np.int64) + offsets) % 2).astype(np.uint8)
+
+    def _facts(
+        self, vertices: NDArray[np.intp], edges: NDArray[np.intp]
+    ) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+        """For each of these vertices and each cut, the slacks in its fact and their parity."""
+        count, guess = len(self.cuts), np.asarray(self.guess)
+        sides, ends = np.asarray(self.sides).reshape(count, self.n), self.problem.ends
+        inside = sides[:, ends[::2]] & sides[:, ends[1::2]]
+        facts = np.zeros((len(vertices) + count, len(edges) + count), np.uint8)
+        for end in (ends[2 * edges], ends[2 * edges + 1]):
+            facts[np.searchsorted(vertices, end), np.arange(len(edges))] = 1
+        facts[len(vertices) :] = np.hstack([inside[:, edges], np.eye(count, dtype=np.uint8)])
+        degrees = guess[self.problem.incident].reshape(-1, 3).sum(axis=1)
+        parities = np.append(degrees[vertices], (inside & guess).sum(axis=1) + self.constants)
+        return facts, (parities % 2).astype(np.uint8)
+
+    @cython.cfunc
+    def _build(self, handle: Bytes, chosen: Bytes, row: Ints) -> cython.int:
+        """Write twice the sum of the slacks into the row, and return its least value."""
+        starts: Ints = self.cuts.starts
+        edges: Ints = self.cuts.edges
+        coefficients: Ints = self.cuts.coefficients
+        cut_least: Ints = self.cuts.least
+        in_f: Bytes = np.empty(self.m, np.uint8)
+        least: cython.int = 0
+        parity: cython.int = 0
+        cut: cython.int
+        edge: cython.int
+        for edge in range(self.m):
+            in_f[edge] = handle[self.ends[2 * edge]] ^ handle[self.ends[2 * edge + 1]]
+        for cut in range(chosen.shape[0]):
+            if chosen[cut]:
+                self._add_inside(cut, in_f)
+                parity ^= self.constants[cut]
+                least += cut_least[cut]
+                for edge in range(starts[cut], starts[cut + 1]):
+                    row[edges[edge]] += coefficients[edge]
+        self._thin_out(in_f)
+        for edge in range(self.m):
+            if in_f[edge]:
+                row[edge] += 2 - 4 * self.guess[edge]
+                least -= 2 * self.guess[edge]
+                parity ^= self.guess[edge]
+        return least + 2 * parity
+
+    @cython.cfunc
+    def _add_inside(self, cut: cython.int, in_f: Bytes) -> cython.void:
+        first: cython.int = cut * self.n
+        edge: cython.int
+        for edge in range(self.m):
+            in_f[edge] ^= (
+                self.sides[first + self.ends[2 * edge]]
+                & self.sides[first + self.ends[2 * edge + 1]]
+            )
+
+    @cython.cfunc
+    def _thin_out(self, in_f: Bytes) -> cython.void:
+        """Move vertices in or out of H wherever that shrinks F and costs no slack."""
+        moved: cython.bint = True
+        vertex: cython.int
+        while moved:
+            moved = False
+            for vertex in range(self.n):
+                a: cython.int = self.incident[3 * vertex]
+                b: cython.int = self.incident[3 * vertex + 1]
+                c: cython.int = self.incident[3 * vertex + 2]
+                if in_f[a] + in_f[b] + in_f[c] >= 2 and self.is_whole[vertex]:
+                    in_f[a], in_f[b], in_f[c] = in_f[a] ^ 1, in_f[b] ^ 1, in_f[c] ^ 1
+                    moved = True
+
+
+def _strongest(
+    rows: NDArray[np.int32], least: NDArray[np.int32], values: NDArray[np.float64]
+) -> Cuts:
+    """The cuts that lie furthest beyond the values, leaving out near copies."""
+    real = rows.astype(np.float64)
+    norms = np.sqrt(np.einsum("ij,ij->i", real, real)) + _WHOLE
+    depths = (least - np.einsum("ij,j", real, values)) / norms
+    kept: list[int] = []
+    while len(kept) < _KEPT and depths.max(initial=0) > _WHOLE:
+        kept.append(best := int(depths.argmax()))
+        depths[np.einsum("ij,j", real, real[best]) > _MOST_COSINE * norms * norms[best]] = 0
+        depths[best] = 0
+    return Cuts.from_rows(rows[kept], least[kept])

@@ -1,0 +1,88 @@
+"""Inequalities that every tour satisfies."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cubictsp._model.problem import ByteArray, IntArray
+
+
+class Kind(IntEnum):
+    """The first two count the edges that leave a set. A tour exceeds them by an even number."""
+
+    SUBTOUR = 0  # at least two of them are used
+    BLOSSOM = 1  # at least one is left out, as the set has an odd number of vertices of degree 3
+    PARITY = 2  # derived from those by rounding
+
+
+@dataclass(frozen=True, eq=False)
+class Cuts:
+    """Cut c has the cells from `starts[c]` to `starts[c + 1]`.
+
+    The coefficients of those whose edges a tour uses sum to at least `least[c]`.
+    """
+
+    starts: IntArray
+    edges: IntArray
+    coefficients: IntArray
+    least: IntArray
+    kinds: ByteArray
+
+    @classmethod
+    def around(cls, boundaries: list[IntArray], kind: Kind) -> "Cuts":
+        """A subtour cut or a blossom for each of these sets of leaving edges."""
+        sizes = np.array([len(edges) for edges in boundaries], np.int32)
+        edges = np.concatenate([np.zeros(0, np.int32), *boundaries])
+        sign, least = (1, np.full_like(sizes, 2)) if kind is Kind.SUBTOUR else (-1, 1 - sizes)
+        kinds = np.full(len(sizes), kind, np.uint8)
+        return cls(_starts(sizes), edges, np.full_like(edges, sign), least, kinds)
+
+    @classmethod
+    def from_rows(cls, rows: IntArray, least: IntArray) -> "Cuts":
+        """Parity cuts from a matrix with a column for each edge."""
+        cuts, edges = np.nonzero(rows)
+        starts = _starts(np.count_nonzero(rows, axis=1))
+        kinds = np.full(len(rows), Kind.PARITY, np.uint8)
+        return cls(starts, edges.astype(np.int32), rows[cuts, edges], least, kinds)
+
+    @classmethod
+    def none(cls) -> "Cuts":
+        return cls.around([], Kind.SUBTOUR)
+
+    def __len__(self) -> int:
+        return len(self.kinds)
+
+    @property
+    def sizes(self) -> IntArray:
+        return np.diff(self.starts)
+
+    def excess(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
+        """By how much these values of the edges exceed each cut."""
+        sums = np.append(0, np.cumsum(self.coefficients * values[self.edges]))
+        return np.diff(sums[self.starts]) - self.least
+
+    def __getitem__(self, keep: NDArray[np.bool_]) -> "Cuts":
+        sizes = self.sizes
+        cells = np.repeat(keep, sizes)
+        return Cuts(
+            _starts(sizes[keep]),
+            self.edges[cells],
+            self.coefficients[cells],
+            self.least[keep],
+            self.kinds[keep],
+        )
+
+    def __add__(self, other: "Cuts") -> "Cuts":
+        return Cuts(
+            np.concatenate([self.starts, other.starts[1:] + self.starts[-1]]),
+            np.concatenate([self.edges, other.edges]),
+            np.concatenate([self.coefficients, other.coefficients]),
+            np.concatenate([self.least, other.least]),
+            np.concatenate([self.kinds, other.kinds]),
+        )
+
+
+def _starts(sizes: NDArray[np.integer]) -> IntArray:
+    return np.append(0, np.cumsum(sizes)).astype(np.int32)
