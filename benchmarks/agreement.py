@@ -38,12 +38,13 @@ from cubictsp._model.problem import INFINITY, Problem
 # Constants below `cubictsp`, with values that bring in every engine at once, in short turns.
 EAGER = {
     "_running.auto.cheapest._TURN_WORK": 300,
-    "_running.auto.cheapest._NARROW_WORK": 0,
-    "_running.auto.cheapest._LINEAR_DELAY": 0,
-    "_running.auto.cheapest._LEAST_LINEAR_DELAY": 0,
+    "_running.auto.lineup._NARROW_WORK": 0,
+    "_running.auto.lineup._LINEAR_DELAY": 0,
+    "_running.auto.lineup._LEAST_DELAY": 0,
+    "_running.auto.lineup._SEEKER_DELAY": 0,
     "_running.auto.cheapest._LEAST_WORK_TO_SPLIT": 0,
-    "_running.auto.cheapest._BOUNDED_TRIAL": 10,
-    "_running.auto.cheapest._TRIAL": 10,
+    "_running.auto.lineup._BOUNDED_TRIAL": 10,
+    "_running.auto.lineup._TRIAL": 10,
     "_running.auto.any_tour._TURN_WORK": 300,
     "_running.auto.any_tour._SMALL_VERTICES": 0,
     "_running.auto.any_tour._FINDER_OPENING": 0,

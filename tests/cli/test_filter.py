@@ -140,7 +140,7 @@ def test_order_is_kept_over_many_batches_with_large_and_slow_graphs():
         (b"C~\rIheA@GUAo\rC~\r", b"C~\rC~\r"),
         (b"\xef\xbb\xbf" + K4 + PETERSEN, K4),
         ((K4 + PETERSEN).decode().encode("utf-16"), K4),
-        (gzip.compress(K4 + PETERSEN), K4),
+        (gzip.compress(K4 + PETERSEN, mtime=0), K4),
     ],
 )
 def test_streams_as_users_save_them(stream, expected):

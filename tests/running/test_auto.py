@@ -12,7 +12,7 @@ from cubictsp._engines.parts import Part
 from cubictsp._engines.walk import TourCounter
 from cubictsp._kernel.presolve import presolve
 from cubictsp._model.problem import INFINITY
-from cubictsp._running.auto import cheapest, counting
+from cubictsp._running.auto import cheapest, counting, lineup
 from cubictsp._running.auto.cheapest import CheapestSearch
 from cubictsp._running.auto.counting import AutoCounter
 from cubictsp._running.auto.handover import Handover, Tree
@@ -21,11 +21,12 @@ from cubictsp._running.auto.handover import Handover, Tree
 @pytest.fixture
 def eager(monkeypatch):
     """Bring in every engine, and allow splits, from the start and in short turns."""
-    for name in ("_LINEAR_DELAY", "_LEAST_LINEAR_DELAY", "_LEAST_WORK_TO_SPLIT", "_NARROW_WORK"):
-        monkeypatch.setattr(cheapest, name, 0)
+    for name in ("_LINEAR_DELAY", "_SEEKER_DELAY", "_LEAST_DELAY", "_NARROW_WORK"):
+        monkeypatch.setattr(lineup, name, 0)
+    monkeypatch.setattr(lineup, "_TRIAL", 10)
+    monkeypatch.setattr(lineup, "_BOUNDED_TRIAL", 10)
+    monkeypatch.setattr(cheapest, "_LEAST_WORK_TO_SPLIT", 0)
     monkeypatch.setattr(cheapest, "_TURN_WORK", 200)
-    monkeypatch.setattr(cheapest, "_TRIAL", 10)
-    monkeypatch.setattr(cheapest, "_BOUNDED_TRIAL", 10)
 
 
 def test_cheapest_tours_of_small_problems():
@@ -34,22 +35,36 @@ def test_cheapest_tours_of_small_problems():
         assert run_engine(CheapestSearch(problem, Settings()), problem) == optimum(problem)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_splitting_and_resuming_lose_nothing(eager, seed):
-    problem, rng = weighted("sphere", 120, seed), random.Random(seed)
+@pytest.mark.parametrize("threads", [1, 3])
+def test_all_engines_at_once(eager, threads):
+    for seed in range(6):
+        problem = weighted("sphere", 80, seed)
+        expected = run_engine(FrontierSearch(problem, Settings()), problem)
+        assert run_engine(CheapestSearch(problem, Settings(threads=threads)), problem) == expected
+
+
+@pytest.mark.parametrize("tree", Tree)
+@pytest.mark.parametrize("seed", range(2))
+def test_splitting_and_resuming_lose_nothing(eager, monkeypatch, tree, seed):
+    problem, rng = weighted("petersen", 38 + 4 * seed, seed), random.Random(seed)
     expected = run_engine(FrontierSearch(problem, Settings()), problem)
+    # Only this tree search is left with the memory to work.
+    monkeypatch.setattr(lineup.Lineup, "_sweep_settings", lambda self: Settings(memory=1000))
+    other = "linear" if tree is Tree.BOUNDED else "bounded"
+    monkeypatch.setattr(f"cubictsp._engines.{other}.search.BYTES_PER_VERTEX", 2**40)
+    monkeypatch.setattr(lineup.Lineup, "is_complete", True)
     waiting, best, handovers = [ROOT], INFINITY, 0
     while waiting:
         engine = CheapestSearch(problem, Settings(), waiting.pop())
         while True:
-            report = engine.advance(5_000, best)
+            report = engine.advance(500, best)
             if report.tour is not None:
                 assert is_tour(problem, report.tour)
                 best = problem.cost(report.tour)
             assert min(report.whole_bound, best) <= expected
             if report.finished:
                 break
-            if handovers < 6 and rng.random() < 0.3 and (given := engine.split()):
+            if handovers < 6 and rng.random() < 0.8 and (given := engine.split()):
                 waiting += [given, *engine.open_subproblems()]
                 handovers += 1
                 break
@@ -66,7 +81,7 @@ def test_a_handover_reads_back_as_written():
 
 def test_an_engine_short_of_memory_gives_way_to_another(monkeypatch):
     problem = weighted("petersen", 42)
-    monkeypatch.setattr(CheapestSearch, "_sweep_settings", lambda self: Settings(memory=1000))
+    monkeypatch.setattr(lineup.Lineup, "_sweep_settings", lambda self: Settings(memory=1000))
     engine = CheapestSearch(problem, Settings())
     assert run_engine(engine, problem) == run_engine(BoundedSearch(problem, Settings()), problem)
     assert engine.name == "bounded"

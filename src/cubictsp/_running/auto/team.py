@@ -5,12 +5,16 @@ tours is worth its time too. Those get a full share. The share of any other shri
 vain, but never to nothing.
 """
 
+from typing import TypeAlias
+
 from cubictsp._engines.interface import Engine, Report
 from cubictsp._model.problem import INFINITY
 
 _LEAST_SHARE = 1 / 12
 # An engine counts as finding tours until this part of its work has passed since the last.
 _TOUR_PATIENCE = 0.25
+# Turns side by side are this many times longer, to pay for the threads.
+_LONG_TURN = 10
 
 
 class Member:
@@ -23,9 +27,13 @@ class Member:
         self.work_at_tour = 0
 
 
+Turns: TypeAlias = list[tuple[Member, Report]]
+
+
 class Team:
-    def __init__(self) -> None:
+    def __init__(self, threads: int) -> None:
         self.members: list[Member] = []
+        self._threads = threads
 
     @property
     def leader(self) -> Member:
@@ -39,21 +47,53 @@ class Team:
         self.members.append(Member(engine, trial, self.clock + delay))
         return self.members[-1]
 
-    def take_turn(self, work: int, cutoff: int) -> tuple[Member, Report]:
-        """Advance the member whose clock is furthest behind. One that gives up leaves."""
-        member = min(self.members, key=lambda member: member.clock)
-        report = member.engine.advance(work, cutoff)
-        member.work += max(report.work, 1)
-        member.bound = max(member.bound, report.bound)
-        if report.tour is not None:
-            member.work_at_tour = member.work
-        member.clock += max(report.work, 1) / self._share(member)
-        if report.gave_up:
+    def dismiss(self, member: Member) -> None:
+        if member in self.members:
             self.members.remove(member)
-        return member, report
+
+    def take_turns(self, work: int, cutoff: int) -> Turns:
+        """Advance the members whose clocks are furthest behind. One that gives up leaves."""
+        queue = sorted(self.members, key=lambda member: member.clock)[: self._threads]
+        due = [member for member in queue if member.clock <= queue[0].clock + _LONG_TURN * work]
+        if len(due) > 1:
+            turns = _side_by_side(due, work, cutoff)
+        else:
+            turns = [(due[0], due[0].engine.advance(work, cutoff))]
+        for member, report in turns:
+            member.work += max(report.work, 1)
+            member.bound = max(member.bound, report.bound)
+            if report.tour is not None:
+                member.work_at_tour = member.work
+            member.clock += max(report.work, 1) / self._share(member)
+            if report.gave_up:
+                self.dismiss(member)
+        return turns
 
     def _share(self, member: Member) -> float:
         finds_tours = member.work_at_tour >= (1 - _TOUR_PATIENCE) * member.work
         if finds_tours or member.bound >= self.leader.bound:
             return 1
         return max(_LEAST_SHARE, min(1, member.trial / member.work))
+
+
+def _side_by_side(members: list[Member], work: int, cutoff: int) -> Turns:
+    """Each on a thread, in short turns, until all have had a long one."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    owed = dict.fromkeys(members, _LONG_TURN * work)
+
+    def play(member: Member) -> Turns:
+        turns: Turns = []
+        try:
+            while max(owed.values()) > 0:
+                turns.append((member, report := member.engine.advance(work, cutoff)))
+                owed[member] -= max(report.work, 1)
+                if report.finished or report.gave_up:
+                    break
+        finally:
+            owed[member] = 0
+        return turns
+
+    with ThreadPoolExecutor(len(members) - 1) as pool:
+        others = [pool.submit(play, member) for member in members[1:]]
+        return play(members[0]) + [turn for other in others for turn in other.result()]
