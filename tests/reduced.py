@@ -1,4 +1,4 @@
-"""Presolved problems and prices, as the dynamic and the linear program take them."""
+"""Presolved problems, and the relaxations that the engines work from."""
 
 import random
 from itertools import count, islice
@@ -10,10 +10,11 @@ from cubictsp._engines.interface import Settings
 from cubictsp._engines.linear import LinearSearch
 from cubictsp._engines.paper import CircuitSearch
 from cubictsp._generators import generate
+from cubictsp._kernel.matching import TwoFactorSolver
 from cubictsp._kernel.presolve import presolve
 from cubictsp._model.cuts import Cuts, Kind
 from cubictsp._model.prices import Prices
-from cubictsp._model.problem import Problem
+from cubictsp._model.problem import INFINITY, Problem
 
 
 def _reduced(seed, sizes, keep_all_tours):
@@ -42,6 +43,12 @@ def weighted(family, n, seed=0):
 
 def circuit_search(problem):
     return CircuitSearch(problem, Settings())
+
+
+def cheapest_two_factor(problem):
+    solver = TwoFactorSolver(problem)
+    solver.advance(INFINITY)
+    return solver.result()
 
 
 def random_prices(problem, seed):

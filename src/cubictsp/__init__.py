@@ -51,6 +51,18 @@ _HOMES = {
     "verify": "_api.verify",
 }
 
+# A program that uses the library loads these with its first name, so that its first call of
+# `solve` or `count` is as quick as the later ones and keeps a short time limit.
+_EVERYDAY = (
+    "cubictsp._api.solve",
+    "cubictsp._engines.finder",
+    "cubictsp._engines.frontier",
+    "cubictsp._running.auto.any_tour",
+    "cubictsp._running.auto.cheapest",
+    "cubictsp._running.auto.counting",
+    "numpy.random",
+)
+
 # Tracebacks show the name under which an error can be caught.
 InputError.__module__ = InvalidTour.__module__ = LimitReached.__module__ = __name__
 
@@ -66,5 +78,7 @@ if not TYPE_CHECKING:
             return import_module(f"{__name__}.analysis")
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        for module in _EVERYDAY:
+            import_module(module)
         globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
         return globals()[name]

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from gadget_graphs import with_gates
 from oracle import all_tours, is_tour, optimum
+from reduced import cheapest_two_factor
 from samples import random_pairs, random_problem
 
 from cubictsp._engines.interface import Settings
@@ -16,7 +17,6 @@ from cubictsp._engines.learning.gadgets import find_gadgets
 from cubictsp._engines.learning.solver import Solver, Verdict
 from cubictsp._engines.walk import TourSearch
 from cubictsp._generators import generate
-from cubictsp._kernel.matching import cheapest_two_factor
 from cubictsp._model.problem import Problem
 
 AMPLE = 10**9

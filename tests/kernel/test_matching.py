@@ -4,9 +4,10 @@ import random
 
 import networkx as nx
 import pytest
+from reduced import cheapest_two_factor
 from samples import random_pairs, random_problem, random_weights
 
-from cubictsp._kernel.matching import TwoFactorSolver, cheapest_two_factor
+from cubictsp._kernel.matching import TwoFactorSolver
 from cubictsp._model.problem import WEIGHT_LIMIT, Problem
 
 

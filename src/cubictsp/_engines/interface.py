@@ -26,7 +26,7 @@ class Settings:
     """What the user chose that an engine must heed."""
 
     seed: int = 0
-    memory: int = 1 << 30  # bytes that this engine's tables may take
+    memory: int = 2 << 30  # bytes that this engine's tables may take
     threads: int = 1  # for an engine that spreads one call of `advance` over several
 
 

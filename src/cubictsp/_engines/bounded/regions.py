@@ -5,6 +5,8 @@ leaves a small problem for the search. This pays where cycles are short, as in p
 random graph a ball is nearly a tree and leaves no choice.
 """
 
+from __future__ import annotations  # or else they would load numpy.random
+
 from collections.abc import Generator
 from typing import NamedTuple, TypeAlias
 
@@ -80,7 +82,7 @@ class Route(NamedTuple):
     edges: IntArray
 
     @classmethod
-    def of(cls, problem: Problem, tour: Tour) -> "Route":
+    def of(cls, problem: Problem, tour: Tour) -> Route:
         ends = np.concatenate([2 * tour, 2 * tour + 1])
         at_vertex = ends[np.argsort(problem.ends[ends], kind="stable")]
         following = np.zeros(2 * problem.m, np.int32)

@@ -7,6 +7,8 @@ and solving the region where the two tours differ takes the best of both.
 Source: Cook and Seymour, "Tour merging via branch-decomposition" (2003), for the last idea.
 """
 
+from __future__ import annotations  # or else they would load numpy.random
+
 from collections.abc import Generator, Iterator
 
 import numpy as np

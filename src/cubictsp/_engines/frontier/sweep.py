@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 Rows: TypeAlias = NDArray[np.uint64]
 
-_BUCKET_ROWS = 1024
+_BUCKET_ROWS = 2048
 _PIECE_ROWS = 32_768  # rows that one thread carries between two pauses
 _BATCH_WORK = 4_000
 _BEAM_STEPS = 6

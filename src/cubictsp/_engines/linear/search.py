@@ -19,6 +19,7 @@ from cubictsp._engines.linear.program import LinearProgram, Outcome
 from cubictsp._engines.linear.separation import Separator
 from cubictsp._engines.parts import WHOLE, Part
 from cubictsp._engines.stepwise import Steps, Stepwise
+from cubictsp._model.cuts import Kind
 from cubictsp._model.prices import Prices
 from cubictsp._model.problem import INFINITY, Problem
 
@@ -37,6 +38,7 @@ _TRIAL_ITERATIONS = 100
 # A dive goes on while its bound is within this share of the gap above the least open bound.
 _DIVE_SHARE = 0.5
 _NODE_WORK = 30_000
+_CUT_NAMES = {Kind.SUBTOUR: "subtour_cuts", Kind.BLOSSOM: "blossoms", Kind.PARITY: "parity_cuts"}
 
 
 class _Node(NamedTuple):
@@ -180,7 +182,9 @@ class LinearSearch(Stepwise):
     def _add_cuts(self, values: NDArray[np.float64]) -> Steps[bool]:
         program, separator, parity = self._program, self._separator, self._parity
         before = separator.work + (parity.work if parity else 0)
-        cuts = separator.subtours(values) + separator.blossoms(values)
+        cuts = separator.subtours(values)
+        if parity is None or self._counters["blossoms"]:  # bipartite graphs have none
+            cuts += separator.blossoms(values)
         if parity is not None:
             cuts += parity.separate(values, program.cuts)
         elif not len(cuts):  # another random order may yet show a blossom
@@ -190,7 +194,7 @@ class LinearSearch(Stepwise):
             program.drop_idle_cuts(values)
         if len(cuts):
             program.add_cuts(cuts)
-            self._counters["cuts"] += len(cuts)
+            self._counters.update(_CUT_NAMES[kind] for kind in cuts.kinds.tolist())
         return len(cuts) > 0
 
     def _offer_if_tour(self, used: NDArray[np.bool_]) -> None:

@@ -3,8 +3,7 @@
 from cubictsp._kernel.matching.two_factor import (
     TwoFactor,
     TwoFactorSolver,
-    cheapest_two_factor,
     has_low_degree,
 )
 
-__all__ = ["TwoFactor", "TwoFactorSolver", "cheapest_two_factor", "has_low_degree"]
+__all__ = ["TwoFactor", "TwoFactorSolver", "has_low_degree"]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from cubictsp._kernel.matching.matcher import Matcher
-from cubictsp._model.problem import INFINITY, IntArray, Problem
+from cubictsp._model.problem import IntArray, Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,9 +43,3 @@ class TwoFactorSolver:
         if self._matcher is None or not self._exists:
             return None
         return TwoFactor(self._matcher.lower_bound(), self._matcher.two_factor())
-
-
-def cheapest_two_factor(problem: Problem) -> TwoFactor | None:
-    solver = TwoFactorSolver(problem)
-    solver.advance(INFINITY)
-    return solver.result()

@@ -1,10 +1,12 @@
 """Shares work among engines by how they are doing.
 
 The engine with the highest bound is the likeliest to finish, and one that keeps finding better
-tours is worth its time too. Those get a full share. The share of any other shrinks as it works in
-vain, but never to nothing.
+tours is worth its time too. Those get a full share, as does one whose bound is higher than the
+leader's was after as little work. The share of any other shrinks as it works in vain, but never to
+nothing.
 """
 
+from bisect import bisect
 from typing import TypeAlias
 
 from cubictsp._engines.interface import Engine, Report
@@ -22,9 +24,23 @@ class Member:
         self.engine = engine
         self.trial = trial  # work for which it has a full share however it does
         self.clock = clock  # its work, each turn divided by its share at the time
-        self.bound = -INFINITY
         self.work = 0
         self.work_at_tour = 0
+        self._history = [(0, -INFINITY)]  # its work and bound, each time the bound rose
+
+    @property
+    def bound(self) -> int:
+        return self._history[-1][1]
+
+    def bound_after(self, work: int) -> int:
+        return self._history[bisect(self._history, (work, INFINITY)) - 1][1]
+
+    def book(self, report: Report) -> None:
+        self.work += max(report.work, 1)
+        if report.bound > self.bound:
+            self._history.append((self.work, report.bound))
+        if report.tour is not None:
+            self.work_at_tour = self.work
 
 
 Turns: TypeAlias = list[tuple[Member, Report]]
@@ -60,10 +76,7 @@ class Team:
         else:
             turns = [(due[0], due[0].engine.advance(work, cutoff))]
         for member, report in turns:
-            member.work += max(report.work, 1)
-            member.bound = max(member.bound, report.bound)
-            if report.tour is not None:
-                member.work_at_tour = member.work
+            member.book(report)
             member.clock += max(report.work, 1) / self._share(member)
             if report.gave_up:
                 self.dismiss(member)
@@ -71,7 +84,7 @@ class Team:
 
     def _share(self, member: Member) -> float:
         finds_tours = member.work_at_tour >= (1 - _TOUR_PATIENCE) * member.work
-        if finds_tours or member.bound >= self.leader.bound:
+        if finds_tours or member.bound >= self.leader.bound_after(member.work):
             return 1
         return max(_LEAST_SHARE, min(1, member.trial / member.work))
 
