@@ -86,3 +86,26 @@ def test_floats_are_optimal_to_the_promised_precision_or_refused(kind):
             assert sign * result.bound <= sign * best
             solved += 1
     assert solved >= 8
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("large", [1e15, 2.0**49 + 0.5, 3e14 * math.pi])
+def test_last_bits_that_decide_between_tours_are_not_ignored(large, sign):
+    """The large weights cancel in every tour, and leave 0, 0.125 or 0.125."""
+    for dearer in ("ab", "bc", "ac"):
+        weights = dict(ab=large, bc=large, ac=large, cd=-large, da=-large, bd=-large)
+        weights[dearer] += 0.125
+        with pytest.raises(InputError, match="spread too widely"):
+            solve(k4(**{edge: sign * w for edge, w in weights.items()}), maximize=sign < 0)
+
+
+def test_decimals_cancel_as_written():
+    result = solve(k4(ab=0.1, bc=0.2, cd=-0.3, da=0.0, ac=0.7, bd=0.9))
+    assert (result.status, result.tour) == ("optimal", ["a", "b", "c", "d"])
+    assert result.cost == result.bound == math.fsum([0.1, 0.2, -0.3])
+
+
+def test_last_bits_do_not_matter_unless_the_cost_is_as_small():
+    result = solve(k4(lambda weight: (weight - 7) * 0.1))
+    assert (result.status, result.bound) == ("optimal", result.cost)
+    assert result.cost == pytest.approx(-1.8)

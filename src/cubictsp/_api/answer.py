@@ -19,7 +19,7 @@ def answer(question: Question, scale: Scale, outcome: Outcome, began: float) -> 
         reason, culprits = why_no_tour(question, outcome.obstacle)
         result = Result(Status.INFEASIBLE, reason=reason, _culprits=culprits)
     else:
-        bound = scale.to_user(outcome.bound)
+        bound = scale.bound_to_user(outcome.bound)
         result = Result(Status.UNKNOWN, bound=bound, reason=str(outcome.stop))
     stats: dict[str, Any] = {"seconds": time.monotonic() - began, "engine": outcome.engine}
     return replace(result, stats={**stats, "nodes": 0, "leaves": 0, **outcome.counters})
@@ -32,9 +32,10 @@ def _with_tour(question: Question, scale: Scale, outcome: Outcome) -> Result:
     tour = rules.labels.of(walk.vertices)
     weights = rules.weights[walk.edges]
     cost = total(weights)
-    bound = scale.to_user(outcome.bound)
+    bound = scale.bound_to_user(outcome.bound)
+    is_exact = outcome.finished and scale.is_exact_near(cost)
     # A sum of floats may fall on the wrong side of the bound by its last bit.
-    is_tight = (bound > cost) != (scale.numerator < 0) or (outcome.finished and not scale.rounding)
+    is_tight = is_exact or (bound > cost) != (scale.numerator < 0)
     result = Result(
         Status.OPTIMAL if outcome.finished else Status.FEASIBLE,
         cost=cost,

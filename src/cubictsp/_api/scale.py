@@ -6,7 +6,8 @@ Both are taken out: 10^6 w + 7 and w / 1000 give the engines the very problem th
 Floats that are whole multiples of one unit, such as 0.01 or 1/3, but for their last bits, are read
 as those multiples. Others are rounded *down* to a grid. A bound on the rounded weights is then a
 bound on the real ones, and the distance from it to the real cost of the tour found shows whether
-that tour may be called optimal.
+that tour may be called optimal. The same goes for the last bits of multiples, which matter only
+where weights of both signs cancel.
 """
 
 import math
@@ -41,6 +42,7 @@ class Grid(NamedTuple):
     denominator: int = 1
     exact: bool = True
     tolerance: int = 0  # steps by which a tour may miss the cheapest
+    noise: float = 0.0  # the most by which the last bits of multiples move the cost of a tour
 
 
 @dataclass(frozen=True)
@@ -55,10 +57,21 @@ class Scale:
     whole: bool  # the user's weights are integers
     rounding: int  # the most that rounding took off the cost of a tour
     tolerance: int  # by how much the engines may miss their optimum
+    noise: float  # as in `Grid`
 
     def to_user(self, cost: int) -> Number:
         value = (cost * self.factor + self.offset) * self.numerator
         return value if self.whole else value / self.denominator
+
+    def bound_to_user(self, bound: int) -> Number:
+        value = self.to_user(bound)
+        if not self.noise:
+            return value
+        return value - self.noise if self.numerator > 0 else value + self.noise
+
+    def is_exact_near(self, cost: Number) -> bool:
+        """Whether the engines' optimum is the user's, if it has this cost."""
+        return not self.rounding and (not self.noise or 2 * self.noise <= PRECISION * abs(cost))
 
 
 def scale_weights(weights: NDArray[Any], length: int, maximize: bool) -> Scale:
@@ -79,6 +92,7 @@ def scale_weights(weights: NDArray[Any], length: int, maximize: bool) -> Scale:
                 whole=whole,
                 rounding=0 if grid.exact else -(-length // factor),
                 tolerance=grid.tolerance // factor,
+                noise=grid.noise,
             )
     raise InputError(
         "the weights are too large to be exact: the limit for the sum of their absolute values "
@@ -115,9 +129,31 @@ def _float_grids(weights: Floats, length: int) -> Iterator[Grid]:
         raise InputError(f"weights as large as {largest} cannot be added up as floats")
     if largest < 2**61 and (weights == np.rint(weights)).all():
         yield Grid(weights.astype(np.int64))
-    if multiples := _decimal_grid(weights, largest) or _unit_grid(weights, largest):
-        yield multiples
+    if decimals := _decimal_grid(weights, largest):
+        yield decimals._replace(noise=_noise(weights, decimals, length, as_written=True))
+    elif multiples := _unit_grid(weights, largest):
+        yield multiples._replace(noise=_noise(weights, multiples, length, as_written=False))
     yield _binary_grid(weights, length)
+
+
+def _noise(weights: Floats, grid: Grid, length: int, as_written: bool) -> float:
+    """The most that a tour's weights differ from their multiples, if that can matter.
+
+    With `as_written`, the float nearest to a multiple stands for it, as 0.1 does for a tenth.
+    """
+    if not weights.min(initial=0) < 0 < weights.max(initial=0):
+        return 0.0
+
+    def residual(weight: float, step: int) -> float:
+        multiple = step * grid.numerator
+        if as_written and multiple / grid.denominator == weight:
+            return 0.0
+        top, bottom = weight.as_integer_ratio()
+        return abs(top * grid.denominator - multiple * bottom) / (bottom * grid.denominator)
+
+    values, first, which = np.unique(weights, return_index=True, return_inverse=True)
+    residuals = np.array(list(map(residual, values.tolist(), grid.steps[first].tolist())))
+    return float(np.sort(residuals[which])[-length:].sum())
 
 
 def _decimal_grid(weights: Floats, largest: float) -> Grid | None:

@@ -102,7 +102,7 @@ def solve(
 
 def _gap_test(scale: Scale, gap: float) -> Callable[[int, int], bool]:
     def close_enough(cost: int, bound: int) -> bool:
-        reached = relative_gap(scale.to_user(cost + scale.rounding), scale.to_user(bound))
+        reached = relative_gap(scale.to_user(cost + scale.rounding), scale.bound_to_user(bound))
         return reached is not None and reached <= gap
 
     return close_enough
@@ -113,7 +113,7 @@ def _reporter(
 ) -> Callable[[Outcome], object]:
     def report(outcome: Outcome) -> object:
         cost = None if outcome.cost is None else scale.to_user(outcome.cost)
-        bound = scale.to_user(outcome.bound) if abs(outcome.bound) < INFINITY else None
+        bound = scale.bound_to_user(outcome.bound) if abs(outcome.bound) < INFINITY else None
         return progress(Progress(time.monotonic() - began, cost, bound))
 
     return report
