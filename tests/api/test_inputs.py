@@ -191,3 +191,7 @@ def test_a_result_is_frozen_and_can_be_sent_to_another_process():
     assert pickle.loads(pickle.dumps(result)) == result
     with pytest.raises(dataclasses.FrozenInstanceError):
         result.cost = 0
+
+
+def test_an_answer_without_any_search_names_the_obstacle():
+    assert solve([("a", "b"), ("b", "c")]).stats["engine"] == "obstacle"

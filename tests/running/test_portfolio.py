@@ -40,6 +40,17 @@ def test_the_lesser_entry_proves_what_the_main_one_cannot():
     assert (outcome.cost, outcome.engine) == (OPTIMUM, "naive")
 
 
+def test_the_engine_with_the_bound_is_named_though_another_finds_the_tour():
+    class Bounding(Spinning):
+        name = "bounding"
+
+        def advance(self, work, cutoff):
+            return Report(work, bound=OPTIMUM)
+
+    outcome = run([GRAPH], portfolio(Bounding, naive.NaiveSearch), Options())
+    assert (outcome.cost, outcome.engine) == (OPTIMUM, "bounding")
+
+
 @pytest.mark.parametrize("workers", [1, 4])
 def test_the_lesser_entry_gets_its_share_even_with_workers_idle(workers):
     outcome = run([GRAPH], portfolio(Spinning, naive.NaiveSearch, 1 / 8), Options(workers=workers))

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from cubictsp._kernel.obstacles import find_obstacle
+from cubictsp._model.problem import Problem, Tour
 from cubictsp._running.ledger import Lane, Ledger, Part
 
 FORMAT = "cubictsp checkpoint"
@@ -94,13 +96,18 @@ def _checked_state(content: bytes) -> Any:
 
 def _restore_state(ledger: Ledger, state: Any) -> None:
     ledger.seed = int(state["seed"])
-    ledger.count = int(state["count"], 16)
+    ledger.count = _count(state["count"])
     ledger.engine = state["engine"]
-    ledger.counters = dict(state["counters"])
+    ledger.counters = {name: int(value) for name, value in dict(state["counters"]).items()}
     if best := state["best"]:
-        ledger.offer(np.array(best["edges"], np.int32), best["alternative"])
+        tour, alternative = np.array(best["edges"], np.int32), best["alternative"]
+        _require(
+            alternative in ledger.open and _is_tour(ledger.problems[alternative], tour), "tour"
+        )
+        ledger.offer(tour, alternative)
     saved = {(lane["alternative"], lane["engine"]): lane for lane in state["open"]}
     still_open = {alternative for alternative, _ in saved}
+    _require(still_open <= set(range(len(ledger.problems))), "alternative")
     ledger.open = {index: lanes for index, lanes in ledger.open.items() if index in still_open}
     for index, lanes in ledger.open.items():
         for lane in lanes:
@@ -111,8 +118,29 @@ def _restore_state(ledger: Ledger, state: Any) -> None:
 
 
 def _restore_lane(lane: Lane, saved: Any) -> None:
-    lane.count = int(saved["count"], 16)
+    lane.count = _count(saved["count"])
     lane.waiting = [
         Part(int(part["bound"]), tuple(map(int, part["code"])), bool(part["main"]))
         for part in saved["subproblems"]
     ]
+    for part in lane.waiting:
+        _require(lane.entry.accepts(lane.problem, part.subproblem), "subproblem")
+
+
+def _count(text: str) -> int:
+    count = int(text, 16)
+    _require(count >= 0, "count")
+    return count
+
+
+def _is_tour(problem: Problem, edges: Tour) -> bool:
+    unused = np.setdiff1d(np.arange(problem.m), edges)
+    if edges.shape != (problem.n,) or len(unused) != problem.m - problem.n:
+        return False
+    # With as many edges as vertices, only a single cycle has no obstacle.
+    return not problem.forced[unused].any() and not find_obstacle(problem.restricted([], unused)[0])
+
+
+def _require(condition: bool, what: str) -> None:
+    if not condition:
+        raise Unusable(f"is damaged: it holds an impossible {what}")

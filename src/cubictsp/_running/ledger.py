@@ -73,6 +73,7 @@ class Lane:
         self.waiting = [Part(-INFINITY, ROOT, main=True)]
         self.jobs: list[Job] = []
         self.floor = -INFINITY  # a bound on all its parts at once
+        self.engine: str | None = None  # the one that worked in it last
         self.count = 0
         self.work = 0
         self.memory = 0  # bytes for the tables of its engines
@@ -100,7 +101,7 @@ class Ledger:
         self.seed = seed  # a resumed run keeps it, as subproblems may depend on it
         self.best: Best | None = None
         self.count = 0  # of the alternatives that are closed
-        self.engine: str | None = None
+        self.engine: str | None = None  # the one that closed an alternative last
         self.counters: dict[str, int] = {}  # of the jobs that have ended
         # Raised only when the books balance, so it holds wherever an interrupt strikes.
         self.bound = -INFINITY
@@ -122,6 +123,7 @@ class Ledger:
 
     def record(self, job: Job, step: Step) -> None:
         lane, report = job.lane, step.report
+        lane.engine = step.engine
         job.counters = step.counters
         job.count += report.count
         if not self.method.counts:
@@ -162,11 +164,19 @@ class Ledger:
                 least = min(least, bound)
             else:
                 self.count += furthest.count
-                self.engine = engine
+                self.engine = self._prover(furthest, engine)
                 for job in [job for lane in self.open.pop(index) for job in lane.jobs]:
                     self.dismiss(job)
         if self.open:
             self.bound = max(self.bound, least)
+
+    def _prover(self, furthest: Lane, latest: str | None) -> str | None:
+        """The engine with the bound, unless the latest one's tour is too cheap to need that."""
+        if furthest.engine in (None, latest):
+            return latest
+        return (
+            latest if self._degree_bound(furthest.alternative) >= self.cutoff else furthest.engine
+        )
 
     def total_counters(self) -> dict[str, int]:
         totals = dict(self.counters)
@@ -186,7 +196,7 @@ class Ledger:
             cost=cost,
             bound=self.cutoff if finished else self._bound_so_far(),
             count=self.count + counted,
-            engine=self.engine if finished else None,
+            engine=(self.engine or "obstacle") if finished else None,
             counters=self.total_counters(),
             obstacle=self._obstacles[0] if finished and len(self.problems) == 1 else None,
         )

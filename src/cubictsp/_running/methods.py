@@ -5,10 +5,14 @@ of its engines by more than the inverse of that engine's share.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cubictsp._engines.interface import Search, Settings, Subproblem
-from cubictsp._model.problem import Problem
+from cubictsp._model.problem import INFINITY, Problem
+
+
+def _lists_decisions(problem: Problem, subproblem: Subproblem) -> bool:
+    return all(-2 * problem.m <= entry < 2 * problem.m for entry in subproblem)
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,8 @@ class Entry:
     name: str  # checkpoints file their subproblems under it
     build: Callable[[Problem, Settings, Subproblem], Search]
     share: float = 1.0  # of the work, relative to the first entry
+    # Whether a subproblem from a file has the right form. Compiled engines take that on trust.
+    accepts: Callable[[Problem, Subproblem], bool] = _lists_decisions
 
 
 @dataclass(frozen=True)
@@ -60,12 +66,28 @@ def _tour_counter(problem: Problem, settings: Settings, subproblem: Subproblem) 
     return TourCounter(problem, settings, subproblem)
 
 
+def _is_path(problem: Problem, subproblem: Subproblem) -> bool:
+    return len(subproblem) <= problem.m + 2 * problem.n and set(subproblem) <= {0, 1, 2}
+
+
+def _suits_auto(problem: Problem, subproblem: Subproblem) -> bool:
+    if not subproblem or not problem.weights.any():
+        return _lists_decisions(problem, subproblem)
+    head, *entries = subproblem
+    is_closed = not entries or entries[-1] < 0
+    in_range = all(-2 * INFINITY <= entry < 2 * problem.m for entry in entries)
+    return head in range(4) and is_closed and in_range
+
+
+_AUTO = Entry("auto", _auto_search, accepts=_suits_auto)
+_CIRCUIT = Entry("circuit", _circuit_search, accepts=_is_path)
+_SIMPLE = Entry("simple", _simple_search, accepts=_is_path)
 METHODS = {
     method.name: method
     for method in (
-        Method("auto", (Entry("auto", _auto_search), Entry("circuit", _circuit_search, 1 / 32))),
-        Method("circuit", (Entry("circuit", _circuit_search),)),
-        Method("simple", (Entry("simple", _simple_search),)),
+        Method("auto", (_AUTO, replace(_CIRCUIT, share=1 / 32))),
+        Method("circuit", (_CIRCUIT,)),
+        Method("simple", (_SIMPLE,)),
     )
 }
 COUNT = Method("count", (Entry("auto-count", _auto_counter),), counts=True)

@@ -30,7 +30,10 @@ from cython.cimports.cubictsp._model.arrays import Bytes
 from cubictsp._engines.interface import Subproblem
 from cubictsp._engines.paper.events import Event, EventKind, Snapshot
 from cubictsp._kernel.reductions import RULE_NAMES
+from cubictsp._model.errors import InputError
 from cubictsp._model.problem import INFINITY, Problem, Tour
+
+_NO_PATH = "the checkpoint is damaged: a subproblem is no path in this search tree"
 
 
 @cython.final
@@ -60,7 +63,7 @@ class SearchTree:
         # No path determines more edges than the input has and the 4-cut reductions make.
         room: cython.int = problem.m + 2 * problem.n + 1
         if len(path) > room or not set(path) <= {INCLUDE, DELETE, BOTH}:
-            raise ValueError("the subproblem is no path in this search tree")
+            raise InputError(_NO_PATH)
         self.instance = Instance(problem.n)
         self.reducer = Reducer(self.instance)
         self.reducer.load(problem)
@@ -96,7 +99,7 @@ class SearchTree:
         elif self.last_step >= REDUCED:
             if self.depth < self.path_length:
                 with cython.gil:
-                    raise ValueError("the subproblem is no path in this search tree")
+                    raise InputError(_NO_PATH)
             if self.last_step == REDUCED:
                 self.solve_leaf()
             self.close_leaf()
