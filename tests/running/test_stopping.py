@@ -16,6 +16,7 @@ from cubictsp._engines.interface import Report
 from cubictsp._model.problem import INFINITY, Problem
 from cubictsp._running import Interrupted, Options, Stop, watch
 from cubictsp._running.degree_bound import degree_bound
+from cubictsp._running.dispatcher import WORK_TO_COLLECT, Dispatcher
 from cubictsp._running.run import run
 
 GRAPH = naive.weighted_graph(16)
@@ -163,16 +164,22 @@ def test_when_the_system_refuses_threads_the_run_makes_do(granted, monkeypatch):
     assert next(requests) > granted
 
 
-def test_a_long_run_frees_engines_that_refer_to_themselves():
+@pytest.mark.parametrize("runs", [1, 4])
+def test_one_long_run_or_several_short_ones_free_engines_that_refer_to_themselves(
+    runs, monkeypatch
+):
+    monkeypatch.setattr(Dispatcher, "_uncollected_work", 0)
     engines = weakref.WeakSet()
 
     class Knotted(naive.NaiveSearch):
         def advance(self, work, cutoff):
             self.itself = self
             engines.add(self)
-            return Report(work=10**9)
+            return Report(work=WORK_TO_COLLECT // runs)
 
-    outcome = run([GRAPH], naive.method_of(Knotted), Options(progress=lambda _: len(engines)))
+    monkeypatch.setattr(watch, "PROGRESS_SECONDS", 0)
+    for _ in range(runs):
+        outcome = run([GRAPH], naive.method_of(Knotted), Options(progress=lambda _: True))
     assert (outcome.stop, len(engines)) == (Stop.CALLBACK, 0)
 
 

@@ -25,6 +25,8 @@ WORK_TO_COLLECT = 1000 * WORK_PER_MILLISECOND
 
 
 class Dispatcher:
+    _uncollected_work = 0  # of all runs together, since short ones leave tables too
+
     def __init__(self, ledger: Ledger, crew: Crew, memory: int | None) -> None:
         if memory is None:
             memory = Settings.memory * (2 if crew.local and crew.slots() > 1 else 1)
@@ -70,7 +72,9 @@ class Dispatcher:
         self._crew.close()
         for job in self._ledger.jobs():
             job.engine = None
-        if self._crew.local and self._work >= WORK_TO_COLLECT:
+        Dispatcher._uncollected_work += self._work if self._crew.local else 0
+        if Dispatcher._uncollected_work >= WORK_TO_COLLECT:
+            Dispatcher._uncollected_work = 0
             gc.collect()
 
     def _next_job(self) -> Job | None:
