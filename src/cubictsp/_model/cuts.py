@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +19,18 @@ class Kind(IntEnum):
     PARITY = 2  # derived from those by rounding
 
 
+class Recipe(NamedTuple):
+    """Why a parity cut holds.
+
+    For a tour, half its excess over each member, plus the number of these edges on which it
+    differs from the guess, is an odd number. The cut says that twice that is at least 2.
+    """
+
+    members: "Cuts"
+    edges: IntArray
+    guess: ByteArray
+
+
 @dataclass(frozen=True, eq=False)
 class Cuts:
     """Cut c has the cells from `starts[c]` to `starts[c + 1]`.
@@ -29,6 +43,7 @@ class Cuts:
     coefficients: IntArray
     least: IntArray
     kinds: ByteArray
+    recipes: list[Recipe | None]
 
     @classmethod
     def around(cls, boundaries: list[IntArray], kind: Kind) -> "Cuts":
@@ -37,15 +52,15 @@ class Cuts:
         edges = np.concatenate([np.zeros(0, np.int32), *boundaries])
         sign, least = (1, np.full_like(sizes, 2)) if kind is Kind.SUBTOUR else (-1, 1 - sizes)
         kinds = np.full(len(sizes), kind, np.uint8)
-        return cls(_starts(sizes), edges, np.full_like(edges, sign), least, kinds)
+        return cls(_starts(sizes), edges, np.full_like(edges, sign), least, kinds, [None] * len(sizes))
 
     @classmethod
-    def from_rows(cls, rows: IntArray, least: IntArray) -> "Cuts":
+    def from_rows(cls, rows: IntArray, least: IntArray, recipes: list[Recipe]) -> "Cuts":
         """Parity cuts from a matrix with a column for each edge."""
         cuts, edges = np.nonzero(rows)
         starts = _starts(np.count_nonzero(rows, axis=1))
         kinds = np.full(len(rows), Kind.PARITY, np.uint8)
-        return cls(starts, edges.astype(np.int32), rows[cuts, edges], least, kinds)
+        return cls(starts, edges.astype(np.int32), rows[cuts, edges], least, kinds, [*recipes])
 
     @classmethod
     def none(cls) -> "Cuts":
@@ -72,6 +87,7 @@ class Cuts:
             self.coefficients[cells],
             self.least[keep],
             self.kinds[keep],
+            list(compress(self.recipes, keep)),
         )
 
     def __add__(self, other: "Cuts") -> "Cuts":
@@ -81,6 +97,7 @@ class Cuts:
             np.concatenate([self.coefficients, other.coefficients]),
             np.concatenate([self.least, other.least]),
             np.concatenate([self.kinds, other.kinds]),
+            self.recipes + other.recipes,
         )
 
 

@@ -20,9 +20,14 @@ cdef class Plan:
     cdef Bytes forced
     cdef Longs weight
     cdef Longs reduced
+    cdef Words used_bits
+    cdef Words unused_bits
     cdef Words subtour_bits
-    cdef Words blossom_bits
     cdef Words closing_bits
-    cdef Ints first_toll
-    cdef Words toll_bit
+    cdef Words checked_bits
+    cdef Ints first_tally
+    cdef Ints tallies
+    cdef Ints first_follower
+    cdef Ints followers
+    cdef Words bit
     cdef Longs toll

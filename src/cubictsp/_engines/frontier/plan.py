@@ -2,17 +2,18 @@
 
 Step t takes the t-th vertex. Its edges to earlier vertices arrive and its other edges depart.
 Edges are renumbered in order of departure, and each holds one slot of the state until it arrives.
-A priced cut holds one of 64 bits from its first edge to its last.
+A tally holds one of 64 bits from its first edge to its last.
 """
 
 import cython
 import numpy as np
 from cython.cimports.cubictsp._model.arrays import Bytes, Ints, Words
+from numpy.typing import NDArray
 
 from cubictsp._engines.frontier.order import Order
-from cubictsp._model.cuts import Cuts, Kind
+from cubictsp._engines.frontier.tallies import Tallies
 from cubictsp._model.prices import Prices
-from cubictsp._model.problem import IntArray, LongArray, Problem
+from cubictsp._model.problem import IntArray, Problem
 
 # A state records the edges of one batch in half a word.
 BATCH_EDGES = 32
@@ -22,6 +23,12 @@ _BATCH_WIDENING = 4
 
 def _starts(groups: IntArray, count: int) -> IntArray:
     return np.concatenate([[0], np.cumsum(np.bincount(groups, minlength=count))]).astype(np.int32)
+
+
+def _gather(m: int, edges: IntArray, bits: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    masks = np.zeros(m, np.uint64)
+    np.bitwise_or.at(masks, edges, bits)
+    return masks
 
 
 class Plan:
@@ -43,7 +50,7 @@ class Plan:
         self._assign_slots()
         self.has_cuts = prices is not None and len(prices.cuts) > 0
         if prices is not None and self.has_cuts:
-            self._lay_out_cuts(prices.cuts, prices.cut_duals)
+            self._lay_out_tallies(Tallies.of(prices))
 
     def _lay_out_key(self, width: int) -> None:
         self.slots = width
@@ -67,27 +74,25 @@ class Plan:
                 self.slot[edge] = free[taken]
                 taken += 1
 
-    def _lay_out_cuts(self, cuts: Cuts, duals: LongArray) -> None:
-        if (cuts.kinds == Kind.PARITY).any():
-            raise ValueError("a sweep cannot follow parity cuts")
-        m = len(self.edges)
-        renumbered = np.empty(m, np.int32)
-        renumbered[self.edges] = np.arange(m)
-        members = renumbered[cuts.edges]
-        begins = np.minimum.reduceat(members, cuts.starts[: len(cuts)])
-        ends = np.maximum.reduceat(members, cuts.starts[: len(cuts)])
-        bits = _assign_bits(begins, ends, np.argsort(-duals, kind="stable").astype(np.int32), m)
-        cut_of = np.repeat(np.arange(len(cuts)), cuts.sizes)
-        blossom = cuts.kinds[cut_of] == Kind.BLOSSOM
-        masks = np.zeros((3, m), np.uint64)
-        np.bitwise_or.at(masks, (blossom.astype(np.intp), members), bits[cut_of])
-        np.bitwise_or.at(masks[2], ends, bits)
-        self.subtour_bits, self.blossom_bits, self.closing_bits = masks
-        by_edge = cut_of[np.argsort(members, kind="stable")]
-        self.first_toll = _starts(members, m)
-        self.toll_bit = bits[by_edge]
-        # A cut is exceeded by two edges at a time.
-        self.toll = 2 * duals[by_edge]
+    def _lay_out_tallies(self, tallies: Tallies) -> None:
+        m, count = len(self.edges), len(tallies.tolls)
+        edges, owners = np.argsort(self.edges).astype(np.int32)[tallies.cell_edge], tallies.cell_tally
+        begins, ends, worth = np.full(count, m, np.int32), np.zeros(count, np.int32), tallies.tolls * 1.0
+        for extreme, limits in ((np.minimum, begins), (np.maximum, ends)):
+            extreme.at(limits, owners, edges)
+            extreme.at(limits, tallies.followers, limits[tallies.members])
+        np.add.at(worth, tallies.members, worth[tallies.followers])
+        bits = _assign_bits(begins, ends, np.argsort(-worth, kind="stable").astype(np.int32), m)
+        # A parity cut that misses the hits of a member may end with too few.
+        checked = bits.copy()
+        checked[tallies.followers[bits[tallies.members] == 0]] = 0
+        self.used_bits = _gather(m, edges, bits[owners] * tallies.cell_is_used)
+        self.unused_bits = _gather(m, edges, bits[owners] * ~tallies.cell_is_used)
+        self.subtour_bits = _gather(m, edges, (bits * tallies.is_subtour)[owners])
+        self.closing_bits, self.checked_bits = _gather(m, ends, bits), _gather(m, ends, checked)
+        self.first_tally, self.tallies = _starts(edges, m), owners[np.argsort(edges, kind="stable")]
+        self.first_follower, self.followers = _starts(tallies.members, count), tallies.followers
+        self.bit, self.toll = bits, tallies.tolls
 
     def batch(
         self, start: cython.int, longest: cython.int, spared: cython.int
@@ -121,8 +126,8 @@ class Plan:
         return step, bytes(alone)
 
 
-def _assign_bits(begins: Ints, ends: Ints, by_worth: Ints, m: int) -> "np.ndarray":
-    """A bit for each cut. One that finds none gets 0: its slack goes unseen, which is safe."""
+def _assign_bits(begins: Ints, ends: Ints, by_worth: Ints, m: int) -> NDArray[np.uint64]:
+    """A bit for each tally. One that finds none gets 0: its slack goes unseen, which is safe."""
     bits = np.zeros(len(begins), np.uint64)
     cells: Words = bits
     taken: Words = np.zeros(m, np.uint64)

@@ -19,7 +19,7 @@ _COST = cython.declare(cython.int, 0)
 _SLACK = cython.declare(cython.int, 1)
 # High half: the row that this state came from in the last batch. Low half: the edges used since.
 _TRACE = cython.declare(cython.int, 2)
-# A bit for each open cut: its next edge exceeds it; it has had an edge.
+# A bit for each open tally: its next hit is one too many; it has had a hit.
 _ARMED = cython.declare(cython.int, 3)
 _SEEN = cython.declare(cython.int, 4)
 COST, SLACK, TRACE = _COST, _SLACK, _TRACE
@@ -356,25 +356,37 @@ class Stepper:
     def _cross_cuts(
         self, new: cython.p_ulonglong, edge: cython.int, used: cython.bint
     ) -> cython.bint:
-        """Count an edge towards its cuts; False if one of them ends unmet.
+        """Count an edge towards its tallies; False if one of them ends unmet.
 
-        A subtour cut counts used edges and is armed after 2, 4, ... of them. A blossom counts
-        unused ones and is armed after 1, 3, ... By parity, a tour ends with every cut armed.
+        A subtour cut is armed after 2, 4, ... hits, and any other after 1, 3, ...
         """
-        hit: cython.ulonglong = (
-            self.plan.subtour_bits[edge] if used else self.plan.blossom_bits[edge]
-        )
+        hit: cython.ulonglong = self.plan.used_bits[edge] if used else self.plan.unused_bits[edge]
         exceeded: cython.ulonglong = new[_ARMED] & hit
-        toll: cython.int
+        new[_ARMED] ^= hit & (new[_SEEN] | ~self.plan.subtour_bits[edge])
+        cell: cython.int
         if exceeded:
-            for toll in range(self.plan.first_toll[edge], self.plan.first_toll[edge + 1]):
-                if exceeded & self.plan.toll_bit[toll]:
-                    new[_SLACK] += cython.cast(cython.ulonglong, self.plan.toll[toll])
-        armed: cython.ulonglong = new[_ARMED] ^ (hit & new[_SEEN] if used else hit)
-        closing: cython.ulonglong = self.plan.closing_bits[edge]
-        new[_ARMED] = armed & ~closing
-        new[_SEEN] = (new[_SEEN] | hit) & ~closing
-        return armed & closing == closing
+            for cell in range(self.plan.first_tally[edge], self.plan.first_tally[edge + 1]):
+                if exceeded & self.plan.bit[self.plan.tallies[cell]]:
+                    self._charge(new, self.plan.tallies[cell])
+        unmet: cython.ulonglong = self.plan.checked_bits[edge] & ~new[_ARMED]
+        new[_ARMED] &= ~self.plan.closing_bits[edge]
+        new[_SEEN] = (new[_SEEN] | hit) & ~self.plan.closing_bits[edge]
+        return unmet == 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _charge(self, new: cython.p_ulonglong, tally: cython.int) -> cython.void:
+        """Pay for exceeding a tally, which in turn hits the parity cuts that it is a member of."""
+        toll: cython.longlong = self.plan.toll[tally]
+        link: cython.int
+        for link in range(self.plan.first_follower[tally], self.plan.first_follower[tally + 1]):
+            follower: cython.int = self.plan.followers[link]
+            if new[_ARMED] & self.plan.bit[follower]:
+                toll += self.plan.toll[follower]
+            new[_ARMED] ^= self.plan.bit[follower]
+        new[_SLACK] += cython.cast(cython.ulonglong, toll)
 
     @cython.cfunc
     @cython.inline

@@ -10,7 +10,6 @@ from cython.cimports.cubictsp._model.arrays import Doubles, Words
 from numpy.typing import NDArray
 
 _HEAVIEST_SUM = 0.9
-_PAIRED_ROWS = 64
 
 
 def light_odd_sums(
@@ -30,10 +29,10 @@ def light_odd_sums(
     matrix.eliminate()
     own = np.array([matrix.weight(row, row) for row in range(count)])
     is_odd = (rows[:, left.shape[1]] & 1).astype(np.bool_)
-    odd = np.flatnonzero(is_odd)[np.argsort(own[is_odd])][:_PAIRED_ROWS]
+    odd = np.flatnonzero(is_odd)[np.argsort(own[is_odd])][: 2 * most]
     even = np.flatnonzero(~is_odd & (own > 0))
     # Rows of vertices within a chain repeat each other, so one of each weight is enough.
-    even = even[np.unique(own[even].round(9), return_index=True)[1]][:_PAIRED_ROWS]
+    even = even[np.unique(own[even].round(9), return_index=True)[1]][: 2 * most]
     found = [(own[row], row, -1) for row in odd.tolist() if own[row] < _HEAVIEST_SUM]
     found += matrix.light_pairs(odd.tolist(), even.tolist())
     sums = np.zeros((min(most, len(found)), rows.shape[1]), np.uint64)

@@ -20,15 +20,15 @@ from cython.cimports.cubictsp._model.arrays import Bytes, Ints
 from numpy.typing import NDArray
 
 from cubictsp._engines.linear.elimination import light_odd_sums
-from cubictsp._model.cuts import Cuts, Kind
+from cubictsp._model.cuts import Cuts, Kind, Recipe
 from cubictsp._model.problem import Problem
 
 _WHOLE = 1e-6
 # Elimination is quadratic in these.
 _MOST_FRACTIONAL_EDGES = 2_000
 _MOST_HALF_EXCESS = 0.5
-_CANDIDATES = 40
-_KEPT = 10
+_CANDIDATES_PER_CUT = 4
+_LEAST_DEPTH = 1e-3
 _MOST_COSINE = 0.7
 
 
@@ -68,8 +68,8 @@ class ParitySeparator:
         assert len(reached) == problem.n
         self.tree = np.array(tree, np.int32)
 
-    def separate(self, values: NDArray[np.float64], known: Cuts) -> Cuts:
-        """Violated parity cuts, made from the known cuts that the values nearly meet."""
+    def separate(self, values: NDArray[np.float64], known: Cuts, most: int) -> Cuts:
+        """Up to `most` violated parity cuts, made from the known cuts that the values nearly meet."""
         distances = np.minimum(values, 1 - values)
         is_fractional = distances > _WHOLE
         if np.count_nonzero(is_fractional) > _MOST_FRACTIONAL_EDGES:
@@ -83,14 +83,21 @@ class ParitySeparator:
         self._find_sides()
         edges, vertices = np.flatnonzero(is_fractional), np.flatnonzero(is_loose)
         slacks = np.append(distances[edges], self.cuts.excess(values).clip(0) / 2)
-        sums, work = light_odd_sums(*self._facts(vertices, edges), slacks, self.random, _CANDIDATES)
+        sums, work = light_odd_sums(*self._facts(vertices, edges), slacks, self.random, _CANDIDATES_PER_CUT * most)
         self.work += work + (len(self.cuts) + 5 * len(sums)) * self.m + 100_000
         rows, least = np.zeros((len(sums), self.m), np.int32), np.zeros(len(sums), np.int32)
+        in_f, members = np.empty((len(sums), self.m), np.uint8), sums[:, len(vertices) :]
         for place, chosen in enumerate(sums):
             handle = np.zeros(self.n, np.uint8)
             handle[vertices] = chosen[: len(vertices)]
-            least[place] = self._build(handle, chosen[len(vertices) :], rows[place])
-        return _strongest(rows, least, values)
+            least[place] = self._build(handle, members[place], in_f[place], rows[place])
+        kept = _strongest(rows, least, values, most)
+        recipes = [self._recipe(members[place], in_f[place]) for place in kept]
+        return Cuts.from_rows(rows[kept], least[kept], recipes)
+
+    def _recipe(self, members: NDArray[np.uint8], in_f: NDArray[np.uint8]) -> Recipe:
+        edges = np.flatnonzero(in_f).astype(np.int32)
+        return Recipe(self.cuts[members > 0], edges, np.asarray(self.guess)[edges])
 
     def _find_sides(self) -> None:
         cuts = self.cuts
@@ -128,13 +135,12 @@ class ParitySeparator:
         return facts, (parities % 2).astype(np.uint8)
 
     @cython.cfunc
-    def _build(self, handle: Bytes, chosen: Bytes, row: Ints) -> cython.int:
-        """Write twice the sum of the slacks into the row, and return its least value."""
+    def _build(self, handle: Bytes, chosen: Bytes, in_f: Bytes, row: Ints) -> cython.int:
+        """Write F, and twice the sum of the slacks as a row. Returns the least value of that."""
         starts: Ints = self.cuts.starts
         edges: Ints = self.cuts.edges
         coefficients: Ints = self.cuts.coefficients
         cut_least: Ints = self.cuts.least
-        in_f: Bytes = np.empty(self.m, np.uint8)
         least: cython.int = 0
         parity: cython.int = 0
         cut: cython.int
@@ -154,7 +160,8 @@ class ParitySeparator:
                 row[edge] += 2 - 4 * self.guess[edge]
                 least -= 2 * self.guess[edge]
                 parity ^= self.guess[edge]
-        return least + 2 * parity
+        # An even sum says nothing. Its row gets a limit that no values can violate.
+        return least + 2 if parity else -4 * self.m * (chosen.shape[0] + 1)
 
     @cython.cfunc
     def _add_inside(self, cut: cython.int, in_f: Bytes) -> cython.void:
@@ -183,15 +190,15 @@ class ParitySeparator:
 
 
 def _strongest(
-    rows: NDArray[np.int32], least: NDArray[np.int32], values: NDArray[np.float64]
-) -> Cuts:
-    """The cuts that lie furthest beyond the values, leaving out near copies."""
+    rows: NDArray[np.int32], least: NDArray[np.int32], values: NDArray[np.float64], most: int
+) -> list[int]:
+    """The rows that lie furthest beyond the values, leaving out near copies."""
     real = rows.astype(np.float64)
     norms = np.sqrt(np.einsum("ij,ij->i", real, real)) + _WHOLE
     depths = (least - np.einsum("ij,j", real, values)) / norms
     kept: list[int] = []
-    while len(kept) < _KEPT and depths.max(initial=0) > _WHOLE:
+    while len(kept) < most and depths.max(initial=0) > _LEAST_DEPTH:
         kept.append(best := int(depths.argmax()))
         depths[np.einsum("ij,j", real, real[best]) > _MOST_COSINE * norms * norms[best]] = 0
         depths[best] = 0
-    return Cuts.from_rows(rows[kept], least[kept])
+    return kept

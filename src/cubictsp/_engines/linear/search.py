@@ -29,6 +29,8 @@ _BYTES_PER_NODE = 2_000
 _OPENING_ROUNDS = 200
 _ROOT_ROUNDS = 30
 _NODE_ROUNDS = 3
+# Parity cuts in one round.
+_ROOT_CUTS, _NODE_CUTS = 30, 10
 # Away from the root, a round that closes less than this share of the node's gap is the last.
 _TAILING_OFF = 0.05
 # Chains looked at, those of them tried out at most, and how often before their record is trusted.
@@ -55,10 +57,13 @@ class LinearSearch(Stepwise):
 
     name = "linear"
 
-    def __init__(self, problem: Problem, settings: Settings, parts: Sequence[Part] = WHOLE) -> None:
+    def __init__(
+        self, problem: Problem, settings: Settings, parts: Sequence[Part] = WHOLE, for_prices: bool = True
+    ) -> None:
         super().__init__(problem)
-        self.prices: Prices | None = None  # of the whole problem, once its cuts are all found
+        self.prices: Prices | None = None  # of the whole problem; replaced once, by better ones
         self._settings = settings
+        self._root_rounds = _ROOT_ROUNDS if for_prices else _NODE_ROUNDS
         self._serials = count()
         self._open = sorted(_Node(floor, next(self._serials), path) for floor, path in parts)
         self._current: _Node | None = None
@@ -86,26 +91,30 @@ class LinearSearch(Stepwise):
         if (yield from self._tighten(_OPENING_ROUNDS)) is None:
             return True
         self._parity = ParitySeparator(self._problem, self._settings.seed)
+        self._restore(())
+        if (yield from self._tighten(self._root_rounds)) is None:
+            return True
         while self._open and self._open[0].floor < self._cutoff:
             if len(self._open) * _BYTES_PER_NODE > room:
                 return False
             self._current = heapq.heappop(self._open)
-            lower, upper = self._problem.forced.copy(), np.ones(self._problem.m, np.uint8)
-            for decision in self._current.decisions:
-                (lower if decision & 1 else upper)[decision >> 1] = decision & 1
-            self._program.set_bounds(lower, upper)
+            self._restore(self._current.decisions)
             while self._current is not None:
                 self._current = yield from self._expand(self._current)
         return True
+
+    def _restore(self, decisions: Sequence[int]) -> None:
+        lower, upper = self._problem.forced.copy(), np.ones(self._problem.m, np.uint8)
+        for decision in decisions:
+            (lower if decision & 1 else upper)[decision >> 1] = decision & 1
+        self._program.set_bounds(lower, upper)
 
     def _expand(self, node: _Node) -> Steps[_Node | None]:
         """Close a node, or open its children. Returns the child to dive into, if any."""
         program = self._program
         self._counters["nodes"] += 1
         yield _NODE_WORK
-        values = yield from self._tighten(
-            _NODE_ROUNDS if self._counters["nodes"] > 1 else _ROOT_ROUNDS
-        )
+        values = yield from self._tighten(_NODE_ROUNDS)
         if node.chain is not None:
             gain = min(program.objective, self._cutoff) - node.objective
             if gain < INFINITY / 2:
@@ -169,7 +178,7 @@ class LinearSearch(Stepwise):
         return None
 
     def _tails_off(self, gain: float) -> bool:
-        if self._counters["nodes"] <= 1 or self._cutoff == INFINITY:
+        if self._current is None or self._cutoff == INFINITY:
             return False
         return gain < _TAILING_OFF * (self._cutoff - self._program.objective)
 
@@ -186,7 +195,7 @@ class LinearSearch(Stepwise):
         if parity is None or self._counters["blossoms"]:  # bipartite graphs have none
             cuts += separator.blossoms(values)
         if parity is not None:
-            cuts += parity.separate(values, program.cuts)
+            cuts += parity.separate(values, program.cuts, _NODE_CUTS if self._current else _ROOT_CUTS)
         elif not len(cuts):  # another random order may yet show a blossom
             cuts = separator.blossoms(values) + separator.blossoms(values)
         yield separator.work + (parity.work if parity else 0) - before + _NODE_WORK

@@ -3,7 +3,7 @@
 A narrow graph goes to the dynamic program at once. Otherwise the search on matchings starts, which
 is quickest on small graphs and on expanders. If it finds no tour soon, the engines that look for
 any tour help until there is one. If it takes long, the linear program joins, and as soon as that
-has prices, the dynamic program that prunes by them.
+has prices, the dynamic program that prunes by them. That starts again when the prices improve.
 """
 
 from collections import Counter
@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from cubictsp._engines.interface import WORK_PER_MILLISECOND, Engine, Settings
 from cubictsp._engines.parts import WHOLE, Part
 from cubictsp._engines.stepwise import Steps
+from cubictsp._model.prices import Prices
 from cubictsp._model.problem import Problem
 from cubictsp._running.auto.handover import Tree
 from cubictsp._running.auto.relay import Relay
@@ -51,7 +52,8 @@ class Lineup:
         self._linear: LinearSearch | None = None
         self._linear_due = self._seekers_due = inf
         self._linear_trial = _TRIAL * problem.n
-        self._unpriced: Member | None = None
+        self._sweeper: Member | None = None
+        self._prices: Prices | None = None
         self._seekers: list[Member] = []
 
     def counters(self) -> Counter[str]:
@@ -65,7 +67,7 @@ class Lineup:
         """Whether every engine that is wanted has joined and had its trial."""
         if self._linear_due < inf and self._linear_trial:
             return False
-        joined = [member for member in self.team.members if member is not self._unpriced]
+        joined = [member for member in self.team.members if self._prices or member is not self._sweeper]
         return all(member.work >= member.trial for member in joined)
 
     def start_tree(self, tree: Tree, parts: Sequence[Part] = WHOLE, alone: bool = False) -> None:
@@ -79,7 +81,7 @@ class Lineup:
         else:
             from cubictsp._engines.linear import LinearSearch
 
-            self.trees[tree] = self._linear = LinearSearch(problem, settings, parts)
+            self.trees[tree] = self._linear = LinearSearch(problem, settings, parts, not alone)
             self._join(self._linear, self._linear_trial)
 
     def survey(self) -> Steps[None]:
@@ -90,10 +92,10 @@ class Lineup:
         unpriced = FrontierSearch(self._problem, self._sweep_settings())
         expected = yield from unpriced.expected_work()
         if expected <= _NARROW_WORK * n:
-            self._unpriced = self._join(unpriced, 4 * expected, delay=-4 * _NARROW_WORK * n)
+            self._sweeper = self._join(unpriced, 4 * expected, delay=-4 * _NARROW_WORK * n)
             return
         # Waiting for half its cost loses little, whether or not another engine is quicker.
-        self._unpriced = self._join(unpriced, 4 * expected, delay=expected / 2)
+        self._sweeper = self._join(unpriced, 4 * expected, delay=expected / 2)
         self._seekers_due = clock + max(_SEEKER_DELAY * n, _LEAST_DELAY)
         if n <= _MOST_LINEAR_VERTICES:
             self._linear_due = clock + max(_LINEAR_DELAY * n, _LEAST_DELAY)
@@ -111,13 +113,13 @@ class Lineup:
             self._start_seekers()
         if clock >= self._linear_due and self._linear is None:
             self.start_tree(Tree.LINEAR)
-        if self._unpriced and self._linear and (prices := self._linear.prices):
+        if self._sweeper and self._linear and self._linear.prices is not self._prices:
             from cubictsp._engines.frontier import FrontierSearch
 
-            self._retire(self._unpriced)
-            self._unpriced, self._linear_due = None, inf
-            priced = FrontierSearch(self._problem, self._sweep_settings(), prices)
-            self._join(priced, _TRIAL * self._problem.n)
+            self._retire(self._sweeper)
+            self._prices, self._linear_due = self._linear.prices, inf
+            priced = FrontierSearch(self._problem, self._sweep_settings(), self._prices)
+            self._sweeper = self._join(priced, _TRIAL * self._problem.n)
 
     def _start_seekers(self) -> None:
         from cubictsp._engines.finder import TourFinder
