@@ -43,6 +43,9 @@ class Order(NamedTuple):
         busy = np.where(problem.forced, -1, before[closes] - before[opens])
         return cls(vertices, int(widths.max()), states.max(), states.sum() / 2, int(busy.argmax()))
 
+    def reversed(self) -> "Order":
+        return self._replace(vertices=self.vertices[::-1])
+
 
 class OrderSearch:
     """Improves an order of a connected graph, one try at a time.

@@ -6,6 +6,7 @@ from cubictsp._model.arrays cimport Bytes, Ints, Longs, Words
 @cython.final
 cdef class Plan:
     cdef readonly int steps
+    cdef readonly bint is_partial
     cdef readonly int slots
     cdef readonly int field_bits
     cdef readonly int key_words

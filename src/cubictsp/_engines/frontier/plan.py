@@ -32,25 +32,29 @@ def _gather(m: int, edges: IntArray, bits: NDArray[np.uint64]) -> NDArray[np.uin
 
 
 class Plan:
-    def __init__(self, problem: Problem, order: Order, prices: Prices | None) -> None:
+    def __init__(self, problem: Problem, order: Order, prices: Prices | None, steps: int = 0) -> None:
+        """With `steps`, the plan ends there, and prices only the edges that have arrived by then."""
         position = np.empty(problem.n, np.int32)
         position[order.vertices] = np.arange(problem.n)
         first, second = position[problem.ends[::2]], position[problem.ends[1::2]]
         departure = np.minimum(first, second)
         self.edges = np.argsort(departure, kind="stable").astype(np.int32)
         arrival = np.maximum(first, second)[self.edges]
-        self.steps = problem.n
+        self.steps = steps or problem.n
+        self.is_partial = self.steps < problem.n
+        is_priced = np.maximum(first, second) < self.steps
         self.first_departure = _starts(departure, problem.n)
         self.first_arrival = _starts(arrival, problem.n)
         self.arrivals = np.argsort(arrival, kind="stable").astype(np.int32)
         self.forced = problem.forced[self.edges]
         self.weight = problem.weights[self.edges]
-        self.reduced = prices.reduced[self.edges] if prices else np.zeros(problem.m, np.int64)
+        reduced = prices.reduced * is_priced if prices else np.zeros(problem.m, np.int64)
+        self.reduced = reduced[self.edges]
         self._lay_out_key(order.width)
         self._assign_slots()
         self.has_cuts = prices is not None and len(prices.cuts) > 0
         if prices is not None and self.has_cuts:
-            self._lay_out_tallies(Tallies.of(prices))
+            self._lay_out_tallies(Tallies.of(prices), is_priced)
 
     def _lay_out_key(self, width: int) -> None:
         self.slots = width
@@ -74,20 +78,23 @@ class Plan:
                 self.slot[edge] = free[taken]
                 taken += 1
 
-    def _lay_out_tallies(self, tallies: Tallies) -> None:
+    def _lay_out_tallies(self, tallies: Tallies, is_priced: NDArray[np.bool_]) -> None:
         m, count = len(self.edges), len(tallies.tolls)
-        edges, owners = np.argsort(self.edges).astype(np.int32)[tallies.cell_edge], tallies.cell_tally
+        kept = is_priced[tallies.cell_edge]
+        edges = np.argsort(self.edges).astype(np.int32)[tallies.cell_edge[kept]]
+        owners, is_used = tallies.cell_tally[kept], tallies.cell_is_used[kept]
         begins, ends, worth = np.full(count, m, np.int32), np.zeros(count, np.int32), tallies.tolls * 1.0
         for extreme, limits in ((np.minimum, begins), (np.maximum, ends)):
             extreme.at(limits, owners, edges)
             extreme.at(limits, tallies.followers, limits[tallies.members])
         np.add.at(worth, tallies.members, worth[tallies.followers])
         bits = _assign_bits(begins, ends, np.argsort(-worth, kind="stable").astype(np.int32), m)
-        # A parity cut that misses the hits of a member may end with too few.
+        # A tally that misses hits, on its edges or from its members, may end with too few.
         checked = bits.copy()
-        checked[tallies.followers[bits[tallies.members] == 0]] = 0
-        self.used_bits = _gather(m, edges, bits[owners] * tallies.cell_is_used)
-        self.unused_bits = _gather(m, edges, bits[owners] * ~tallies.cell_is_used)
+        checked[tallies.cell_tally[~kept]] = 0
+        checked[tallies.followers[checked[tallies.members] == 0]] = 0
+        self.used_bits = _gather(m, edges, bits[owners] * is_used)
+        self.unused_bits = _gather(m, edges, bits[owners] * ~is_used)
         self.subtour_bits = _gather(m, edges, (bits * tallies.is_subtour)[owners])
         self.closing_bits, self.checked_bits = _gather(m, ends, bits), _gather(m, ends, checked)
         self.first_tally, self.tallies = _starts(edges, m), owners[np.argsort(edges, kind="stable")]
@@ -137,7 +144,7 @@ def _assign_bits(begins: Ints, ends: Ints, by_worth: Ints, m: int) -> NDArray[np
         free: cython.ulonglong = ~cython.cast(cython.ulonglong, 0)
         for edge in range(begins[cut], ends[cut] + 1):
             free &= ~taken[edge]
-        if free:
+        if free and begins[cut] <= ends[cut]:
             cells[cut] = free & ~(free - 1)
         for edge in range(begins[cut], ends[cut] + 1):
             taken[edge] |= cells[cut]

@@ -4,6 +4,12 @@ A sweep that drops no state below the cutoff is a proof. Otherwise the least sla
 is a lower bound. How high that gets depends greatly on the order and even on its direction, since
 it helps to meet the costly part of the graph early. So each round first tries out some orders with
 a narrow beam, and gives the wide one to the winner.
+
+The gap of a large graph is a sum of local gaps, and a sweep may spend early what later parts will
+need. So short sweeps from the far end first find the least slack within the last third of the
+order, and so on. Those edges are still undecided before then, and a tally's toll for all its hits
+is at least the sum of its tolls for two parts of them. So that slack can be added to a state's own.
+This is Russian doll search (Verfaillie, Lemaitre and Schiex).
 """
 
 from math import inf
@@ -11,7 +17,7 @@ from math import inf
 from cubictsp._engines.frontier.loads import plain_loads, priced_loads
 from cubictsp._engines.frontier.order import Order, OrderSearch
 from cubictsp._engines.frontier.plan import Plan
-from cubictsp._engines.frontier.sweep import Sweep, TableFull, widest_beam
+from cubictsp._engines.frontier.sweep import Outlook, Sweep, TableFull, widest_beam
 from cubictsp._engines.interface import Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._model.prices import Prices
@@ -21,10 +27,14 @@ _FIRST_BEAM = 256
 _GROWTH = 4
 # Beside a round's sweep for a proof, how much narrower its trials and its sweep for a tour are.
 _TRIAL_NARROWING = 16
-_TOUR_NARROWING = 8
+_TOUR_NARROWING = 24
 _NEW_ORDERS = 3
+# The ends of the order whose least slack is found, as parts of its length.
+_TAILS = (0.3, 0.5, 0.65, 0.8)
+_TAIL_NARROWING = 2
 _ORDER_WORK_PER_VERTEX = 30_000  # at most, for one order
 _ROUNDS_AT_WIDEST = 3
+_PLAN_WORK_PER_VERTEX = 300
 
 
 class FrontierSearch(Stepwise):
@@ -73,15 +83,16 @@ class FrontierSearch(Stepwise):
     def _rounds(self, prices: Prices) -> Steps[bool]:
         self._raise_bound(prices.bound)
         beam, chances = _FIRST_BEAM, _ROUNDS_AT_WIDEST
-        champion = yield from self._new_plan(beam)
+        champion = yield from self._new_order(beam)
         while champion is not None and chances:
             narrow = beam // _TRIAL_NARROWING
             if narrow >= _FIRST_BEAM:
-                champion = yield from self._hold_trials(champion, narrow)
-            yield from self._sweep(champion, max(beam // _TOUR_NARROWING, _FIRST_BEAM), True)
+                champion = yield from self._hold_trials(prices, champion, narrow)
+            plan = Plan(self._problem, champion, prices)
+            yield from self._sweep(plan, max(beam // _TOUR_NARROWING, _FIRST_BEAM), for_tour=True)
             if beam > _FIRST_BEAM:
-                yield from self._sweep(champion, beam, for_tour=False)
-            widest = widest_beam(champion, self._settings)
+                yield from self._prove(prices, champion, beam)
+            widest = widest_beam(plan, self._settings)
             chances -= beam >= widest
             beam = min(beam * _GROWTH, widest)
         return self._bound >= self._cutoff
@@ -89,24 +100,40 @@ class FrontierSearch(Stepwise):
     def _new_order(self, beam: int) -> Steps[Order | None]:
         return self._orders.fresh(min(4 * beam, _ORDER_WORK_PER_VERTEX) * self._problem.n)
 
-    def _new_plan(self, beam: int) -> Steps[Plan | None]:
-        order = yield from self._new_order(beam)
-        return None if order is None else Plan(self._problem, order, self._prices)
-
-    def _hold_trials(self, champion: Plan, beam: int) -> Steps[Plan]:
-        record = yield from self._sweep(champion, beam, for_tour=False)
+    def _hold_trials(self, prices: Prices, champion: Order, beam: int) -> Steps[Order]:
+        record = yield from self._sweep(Plan(self._problem, champion, prices), beam, for_tour=False)
         for _ in range(_NEW_ORDERS):
             order = yield from self._new_order(beam)
-            for way in (
-                () if order is None else (order, order._replace(vertices=order.vertices[::-1]))
-            ):
-                plan = Plan(self._problem, way, self._prices)
+            for way in () if order is None else (order, order.reversed()):
+                plan = Plan(self._problem, way, prices)
                 reached = yield from self._sweep(plan, beam, for_tour=False, to_beat=record)
                 if reached > record:
-                    champion, record = plan, reached
+                    champion, record = way, reached
         return champion
 
-    def _sweep(self, plan: Plan, beam: int, for_tour: bool, to_beat: int = -1) -> Steps[int]:
+    def _prove(self, prices: Prices, order: Order, beam: int) -> Steps[None]:
+        problem, outlook = self._problem, []
+        for steps in (1 + int(tail * problem.n) for tail in _TAILS):
+            plan = Plan(problem, order.reversed(), prices, steps)
+            yield _PLAN_WORK_PER_VERTEX * problem.n
+            slack, is_best = yield from self._least_slack(prices, plan, beam // _TAIL_NARROWING)
+            outlook.append((problem.n - steps, slack))
+            if not is_best:  # a longer tail would crowd the beam in the same place
+                break
+        plan = Plan(problem, order, prices)
+        yield from self._sweep(plan, beam, for_tour=False, outlook=outlook)
+
+    def _least_slack(self, prices: Prices, plan: Plan, widest: int) -> Steps[tuple[int, bool]]:
+        """Narrow beams go first, as a small slack is proved by one."""
+        for narrowing in (_GROWTH**4, _GROWTH**2, _GROWTH, 1):
+            sweep = Sweep(plan, self._settings, self._counters)
+            highest = prices.slack_below(self._cutoff) + 1
+            slack, is_best = yield from sweep.least_slack(highest, max(widest // narrowing, 1))
+            if is_best:
+                break
+        return slack, is_best
+
+    def _sweep(self, plan: Plan, beam: int, for_tour: bool, to_beat: int = -1, outlook: Outlook = ()) -> Steps[int]:
         """Sweep once, and return the least slack that was missed.
 
         Unless it is for a tour, the sweep follows no state beyond that slack, and ends once it
@@ -121,7 +148,7 @@ class FrontierSearch(Stepwise):
             return min(highest, least_missed - 1) if least_missed > max(to_beat, 0) else -1
 
         sweep = Sweep(plan, self._settings, self._counters)
-        tour, least_missed = yield from sweep.cheapest(ceiling, beam)
+        tour, least_missed = yield from sweep.cheapest(ceiling, beam, outlook)
         self._offer(tour)
         if least_missed == INFINITY:
             self._raise_bound(INFINITY)

@@ -6,6 +6,9 @@ first, or the fields below, which describe the cheapest way found to reach the s
 
 That way's slack (see `Prices`) only grows, so a state whose slack passes the ceiling is dropped:
 any completion of it is too dear, and a dearer way to the same key would do no better.
+
+A partial plan seeks the least slack instead of the least cost. The slack still to come depends on
+the tallies, so there they count as part of the key.
 """
 
 import cython
@@ -57,6 +60,8 @@ class Stepper:
 
     plan: Plan
     counting: cython.bint
+    rank: cython.int  # the field whose least value wins a merge
+    keyed_tallies: cython.bint
     keys: cython.int
     field_mask: cython.ulonglong
     stride: cython.int
@@ -86,6 +91,8 @@ class Stepper:
     def __init__(self, plan: Plan, counting: bool, memory: int) -> None:
         self.plan = plan
         self.counting = counting
+        self.rank = _SLACK if plan.is_partial else _COST
+        self.keyed_tallies = plan.is_partial and plan.has_cuts
         self.keys = plan.key_words
         self.most_words = memory // 8
         self.table = np.empty(4096, np.uint64)
@@ -234,7 +241,7 @@ class Stepper:
         """Write the successors of `size` rows to the table, and count them."""
         target: cython.p_ulonglong = table
         produced: cython.int = 0
-        is_last: cython.bint = self.step == self.plan.steps - 1
+        is_last: cython.bint = self.step == self.plan.steps - 1 and not self.plan.is_partial
         open_ends: cython.int = 0 if is_last else -1
         which: cython.int
         for _ in range(size):
@@ -407,6 +414,9 @@ class Stepper:
             difference: cython.ulonglong = 0
             for word in range(self.keys):
                 difference |= twin[word] ^ row[word]
+            if self.keyed_tallies:
+                for word in range(self.keys + _ARMED, self.stride):
+                    difference |= twin[word] ^ row[word]
             if difference == 0:
                 self._merge(twin, row)
                 return False
@@ -429,6 +439,6 @@ class Stepper:
                 carry = (addend < carry) | (twin[word] < addend)
             if carry:
                 self.overflowed = True
-        elif _signed(row[self.keys + _COST]) < _signed(twin[self.keys + _COST]):
+        elif _signed(row[self.keys + self.rank]) < _signed(twin[self.keys + self.rank]):
             for word in range(self.keys, self.stride):
                 twin[word] = row[word]

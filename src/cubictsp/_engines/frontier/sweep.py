@@ -6,7 +6,7 @@ exponential only in its width.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -31,6 +31,10 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 Rows: TypeAlias = NDArray[np.uint64]
+# The greatest slack still of interest, given the least slack missed so far.
+Ceiling: TypeAlias = Callable[[int], int]
+# Pairs (steps, slack): after at most so many steps, every tour has this much slack still to come.
+Outlook: TypeAlias = Sequence[tuple[int, int]]
 
 _BUCKET_ROWS = 2048
 _PIECE_ROWS = 32_768  # rows that one thread carries between two pauses
@@ -60,7 +64,8 @@ class Sweep:
 
     def __init__(self, plan: Plan, settings: Settings, counters: Counter[str]) -> None:
         self._counters = counters
-        self._step = 0
+        self._step = self._first_edge = 0
+        self._outlook: Outlook = ()
         self._beam = self._least_missed = INFINITY
         self._plan = plan
         self._settings = settings
@@ -85,32 +90,49 @@ class Sweep:
         words = [chunk[0, keys:].astype("<u8").tobytes() for chunk in self._chunks]
         return sum(int.from_bytes(count, "little") for count in words)
 
-    def cheapest(self, ceiling: Callable[[int], int], beam: int) -> Steps[tuple[Tour | None, int]]:
-        """The cheapest tour that survives, and the least slack that the beam dropped.
+    def cheapest(
+        self, ceiling: Ceiling, beam: int, outlook: Outlook = ()
+    ) -> Steps[tuple[Tour | None, int]]:
+        """The cheapest tour that survives, and the least slack of a tour that the beam dropped.
 
-        Each batch starts from at most `beam` states. It drops those above the ceiling, which is
-        asked for with the least slack dropped so far. Raises `TableFull`.
+        Each batch starts from at most `beam` states, and drops those that must end above the
+        ceiling. Raises `TableFull`.
         """
+        self._outlook = outlook
+        yield from self._prune(ceiling, beam)
+        if not self._size():
+            return None, self._least_missed
+        self._trail.push(self._chunks[0][:, self._plan.key_words + TRACE], self._first_edge)
+        return self._plan.edges[self._trail.edges()], self._least_missed
+
+    def least_slack(self, highest: int, beam: int) -> Steps[tuple[int, bool]]:
+        """A bound, up to `highest`, on the slack of a partial plan, and whether it is the best."""
+        yield from self._prune(lambda least_missed: min(highest, least_missed) - 1, beam)
+        column = self._plan.key_words + SLACK
+        least = min([highest, *(int(chunk[:, column].min()) for chunk in self._chunks)])
+        return min(least, self._least_missed), least <= self._least_missed
+
+    def _prune(self, ceiling: Ceiling, beam: int) -> Steps[None]:
         plan, trace = self._plan, self._plan.key_words + TRACE
         self._begin(_fields(plan), counting=False)
         self._beam = beam
-        first_edge = 0
         with self._resources:
             while self._step < plan.steps and self._size():
                 crowded = 2 * self._size() > beam
                 if self._size() > beam:
-                    yield from self._thin()
+                    yield from self._thin(self._step)
                 stop, table, buckets = yield from self._sort(_BEAM_STEPS if crowded else plan.steps)
-                self._trail.push(table[:, trace].copy(), first_edge)
-                table[:, trace] = np.arange(len(table), dtype=np.uint64) << 32
-                first_edge = plan.first_departure[self._step]
-                yield 2 * len(table)
-                yield from self._carry(table, buckets, stop, ceiling(self._least_missed))
+                if not plan.is_partial:
+                    self._trail.push(table[:, trace].copy(), self._first_edge)
+                    table[:, trace] = np.arange(len(table), dtype=np.uint64) << 32
+                    self._first_edge = plan.first_departure[self._step]
+                    yield 2 * len(table)
+                highest = ceiling(self._least_missed) - self._still_to_come(stop)
+                yield from self._carry(table, buckets, stop, highest)
                 del table
-        if not self._size():
-            return None, self._least_missed
-        self._trail.push(self._chunks[0][:, trace], first_edge)
-        return plan.edges[self._trail.edges()], self._least_missed
+
+    def _still_to_come(self, step: int) -> int:
+        return max((slack for last, slack in self._outlook if step <= last), default=0)
 
     def _begin(self, fields: int, counting: bool) -> None:
         threads = self._settings.threads
@@ -127,7 +149,7 @@ class Sweep:
         if held + extra > self._settings.memory * 3 // 4 or self._size() > _MOST_ROWS:
             raise TableFull
 
-    def _thin(self) -> Steps[int]:
+    def _thin(self, step: int) -> Steps[int]:
         """Keep the beam's worth of states with least slack. Returns the least slack dropped."""
         beam, column = self._beam, self._plan.key_words + SLACK
         slacks = np.concatenate([chunk[:, column] for chunk in self._chunks])
@@ -143,7 +165,8 @@ class Sweep:
             self._chunks[place] = chunk.compress(keep, axis=0)
             yield _BATCH_WORK + len(chunk)
         self._chunks = [chunk for chunk in self._chunks if len(chunk)]
-        self._least_missed = min(self._least_missed, int(least_dropped))
+        missed = int(least_dropped) + self._still_to_come(step)
+        self._least_missed = min(self._least_missed, missed)
         return int(least_dropped)
 
     def _sort(self, longest: int) -> Steps[tuple[int, Rows, IntArray]]:
@@ -189,7 +212,7 @@ class Sweep:
             if any(stepper.overflowed for stepper in steppers):
                 return False
             if self._size() > 2 * self._beam:
-                ceiling = yield from self._thin()
+                ceiling = yield from self._thin(stop)
         self._step = stop
         return True
 
