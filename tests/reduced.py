@@ -8,6 +8,7 @@ from samples import random_pairs, random_weights
 
 from cubictsp._engines.interface import Settings
 from cubictsp._engines.linear import LinearSearch
+from cubictsp._engines.linear.parity import ParitySeparator
 from cubictsp._engines.paper import CircuitSearch
 from cubictsp._generators import generate
 from cubictsp._kernel.matching import TwoFactorSolver
@@ -65,9 +66,25 @@ def random_prices(problem, seed):
     return Prices.of(problem, 3, vertex_duals, cuts, cut_duals)
 
 
+def all_linear_prices(problem):
+    """The prices of the linear program, first without parity cuts. Fewer if it needs no search."""
+    engine, found = LinearSearch(problem, Settings()), []
+    while not engine.counters()["nodes"] and not engine.advance(1).finished:
+        if engine.prices and engine.prices not in found:
+            found.append(engine.prices)
+    return found
+
+
 def linear_prices(problem):
-    """The prices of the linear program, or None if it settles the problem by itself."""
-    engine = LinearSearch(problem, Settings())
-    while engine.prices is None and not engine.advance(1).finished:
-        pass
-    return engine.prices
+    return next(reversed(all_linear_prices(problem)), None)
+
+
+def parity_prices(problem, tour, seed):
+    """Random prices that include parity cuts, found at a blurred copy of a tour."""
+    rng, cuts = np.random.default_rng(seed), random_prices(problem, seed).cuts
+    used = np.isin(np.arange(problem.m), list(tour))
+    for _ in range(3):
+        values = np.abs(used - rng.choice([0, 0, 0, 0.2, 0.5], problem.m))
+        cuts += ParitySeparator(problem, seed).separate(values, cuts, 10)
+    duals = rng.integers(-4, 9, len(cuts))
+    return Prices.of(problem, 3, rng.integers(-50, 50, problem.n), cuts, duals)

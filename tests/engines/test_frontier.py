@@ -1,7 +1,16 @@
+from collections import Counter
+
 import numpy as np
 import pytest
-from oracle import all_tours, is_tour, optimum
-from reduced import circuit_search, linear_prices, random_prices, reduced_problems, weighted
+from oracle import all_tours, is_tour, optimum, tour_cost
+from reduced import (
+    circuit_search,
+    linear_prices,
+    parity_prices,
+    random_prices,
+    reduced_problems,
+    weighted,
+)
 from samples import run_engine
 
 from cubictsp._engines.frontier import FrontierCounter, FrontierSearch, search, sweep, trail
@@ -11,6 +20,7 @@ from cubictsp._engines.frontier.plan import Plan
 from cubictsp._engines.interface import Settings
 from cubictsp._engines.walk import TourCounter
 from cubictsp._generators import generate
+from cubictsp._model.cuts import Kind
 from cubictsp._model.problem import INFINITY, Problem
 
 
@@ -21,6 +31,19 @@ def tiny_limits(monkeypatch):
     monkeypatch.setattr(sweep, "_BUCKET_ROWS", 2)
     monkeypatch.setattr(sweep, "_PIECE_ROWS", 16)
     monkeypatch.setattr(trail, "_SMALL", 4)
+
+
+def outcome(steps):
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        return end.value
+
+
+def plan_for(problem, prices, seed, steps=0):
+    vertices = np.random.default_rng(seed).permutation(problem.n).astype(np.int32)
+    return Plan(problem, Order.of(problem, vertices, plain_loads(problem)), prices, steps)
 
 
 def count(engine):
@@ -55,6 +78,48 @@ def test_the_tightest_cutoff_drops_no_optimal_tour(tiny_limits):
     assert pruned > 30
 
 
+def test_a_sweep_charges_a_tour_its_exact_slack():
+    """With the tour forced and few enough tallies, it passes that ceiling and no lower one."""
+    with_members = 0
+    for seed, problem in enumerate(reduced_problems(40, sizes=(12, 14))):
+        tours = list(all_tours(problem))
+        prices = parity_prices(problem, tours[0], seed) if tours else None
+        if prices is None or not 0 < len(prices.cuts) < 25:
+            continue
+        with_members += any(recipe and len(recipe.members) for recipe in prices.cuts.recipes)
+        for tour in tours:
+            slack = prices.scale * tour_cost(problem, tour) - prices.base
+            plan = plan_for(problem.restricted(list(tour), [])[0], prices, seed)
+            for ceiling in (slack - 1, slack):
+                run = sweep.Sweep(plan, Settings(), Counter())
+                found, _ = outcome(run.cheapest(lambda _, ceiling=ceiling: ceiling, INFINITY))
+                assert (found is not None) == (ceiling == slack)
+    assert with_members >= 3
+
+
+def test_tails_and_parity_cuts_drop_no_tour_at_its_own_slack(tiny_limits):
+    tails = parities = 0
+    for seed, problem in enumerate(reduced_problems(30, sizes=(12, 14))):
+        tours = sorted(all_tours(problem), key=lambda tour: tour_cost(problem, tour))
+        if not tours or (prices := parity_prices(problem, tours[-1], seed)) is None:
+            continue
+        best = tour_cost(problem, tours[0])
+        vertices = np.random.default_rng(seed).permutation(problem.n).astype(np.int32)
+        order, outlook = Order.of(problem, vertices, plain_loads(problem)), []
+        for steps, beam in ((5, INFINITY), (8, 3), (10, INFINITY)):
+            tail = sweep.Sweep(
+                Plan(problem, order.reversed(), prices, steps), Settings(), Counter()
+            )
+            outlook.append((problem.n - steps, outcome(tail.least_slack(INFINITY, beam))[0]))
+        run = sweep.Sweep(Plan(problem, order, prices), Settings(), Counter())
+        ceiling = prices.slack_below(best + 1)
+        found, _ = outcome(run.cheapest(lambda _, ceiling=ceiling: ceiling, INFINITY, outlook))
+        assert problem.cost(found) == best
+        tails += outlook[-1][1] > 0
+        parities += Kind.PARITY in prices.cuts.kinds
+    assert min(tails, parities) > 10
+
+
 def test_agrees_with_the_papers_search_on_middle_graphs():
     for problem in reduced_problems(25, sizes=(40, 50, 60)):
         engine = FrontierSearch(problem, Settings(), linear_prices(problem))
@@ -77,15 +142,10 @@ def test_counts(tiny_limits, threads):
 
 def test_a_bad_order_with_keys_of_several_words_counts_the_same():
     problem = weighted("random", 28)
-    vertices = np.random.default_rng(0).permutation(28).astype(np.int32)
-    order = Order.of(problem, vertices, plain_loads(problem))
-    plan = Plan(problem, order, None)
+    plan = plan_for(problem, None, 0)
     assert plan.key_words > 1
-    steps = sweep.Sweep(plan, Settings(), FrontierCounter(problem, Settings()).counters()).count()
-    with pytest.raises(StopIteration) as end:
-        while True:
-            next(steps)
-    assert end.value.value == count(TourCounter(problem, Settings()))
+    swept = outcome(sweep.Sweep(plan, Settings(), Counter()).count())
+    assert swept == count(TourCounter(problem, Settings()))
 
 
 def test_counts_of_several_words():

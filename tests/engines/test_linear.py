@@ -2,7 +2,7 @@ from itertools import combinations
 
 import numpy as np
 from oracle import all_tours, optimum, tour_cost
-from reduced import circuit_search, random_prices, reduced_problems, weighted
+from reduced import all_linear_prices, circuit_search, random_prices, reduced_problems, weighted
 from samples import run_engine
 
 from cubictsp._engines.interface import Settings
@@ -111,7 +111,7 @@ def test_every_tour_satisfies_every_parity_cut():
         rng, known = np.random.default_rng(seed), random_prices(problem, seed).cuts
         for tour in tours[:3]:
             values = np.abs(tour - rng.choice([0, 0, 0, 0.2, 0.5], problem.m))
-            cuts = ParitySeparator(problem, seed).separate(values, known)
+            cuts = ParitySeparator(problem, seed).separate(values, known, 10)
             assert (cuts.excess(values) < 0).all()
             assert all((cuts.excess(other) > -1e-9).all() for other in tours)
             found += len(cuts)
@@ -119,9 +119,6 @@ def test_every_tour_satisfies_every_parity_cut():
 
 
 def test_parity_cuts_raise_the_bound_of_subtour_cuts_and_blossoms():
-    problem = weighted("torus", 200, seed=4)
-    engine = LinearSearch(problem, Settings())
-    while engine.counters()["nodes"] < 2 and not (report := engine.advance(1)).finished:
-        pass
-    assert Kind.PARITY not in engine.prices.cuts.kinds
-    assert engine.prices.bound < report.bound
+    first, second = all_linear_prices(weighted("sphere", 200, seed=4))
+    assert Kind.PARITY not in first.cuts.kinds and Kind.PARITY in second.cuts.kinds
+    assert first.bound < second.bound

@@ -52,7 +52,9 @@ class Cuts:
         edges = np.concatenate([np.zeros(0, np.int32), *boundaries])
         sign, least = (1, np.full_like(sizes, 2)) if kind is Kind.SUBTOUR else (-1, 1 - sizes)
         kinds = np.full(len(sizes), kind, np.uint8)
-        return cls(_starts(sizes), edges, np.full_like(edges, sign), least, kinds, [None] * len(sizes))
+        return cls(
+            _starts(sizes), edges, np.full_like(edges, sign), least, kinds, [None] * len(sizes)
+        )
 
     @classmethod
     def from_rows(cls, rows: IntArray, least: IntArray, recipes: list[Recipe]) -> "Cuts":

@@ -32,8 +32,10 @@ def _gather(m: int, edges: IntArray, bits: NDArray[np.uint64]) -> NDArray[np.uin
 
 
 class Plan:
-    def __init__(self, problem: Problem, order: Order, prices: Prices | None, steps: int = 0) -> None:
-        """With `steps`, the plan ends there, and prices only the edges that have arrived by then."""
+    def __init__(
+        self, problem: Problem, order: Order, prices: Prices | None, steps: int = 0
+    ) -> None:
+        """With `steps` it is partial: it ends there, and prices only the edges that arrive."""
         position = np.empty(problem.n, np.int32)
         position[order.vertices] = np.arange(problem.n)
         first, second = position[problem.ends[::2]], position[problem.ends[1::2]]
@@ -83,7 +85,11 @@ class Plan:
         kept = is_priced[tallies.cell_edge]
         edges = np.argsort(self.edges).astype(np.int32)[tallies.cell_edge[kept]]
         owners, is_used = tallies.cell_tally[kept], tallies.cell_is_used[kept]
-        begins, ends, worth = np.full(count, m, np.int32), np.zeros(count, np.int32), tallies.tolls * 1.0
+        begins, ends, worth = (
+            np.full(count, m, np.int32),
+            np.zeros(count, np.int32),
+            tallies.tolls * 1.0,
+        )
         for extreme, limits in ((np.minimum, begins), (np.maximum, ends)):
             extreme.at(limits, owners, edges)
             extreme.at(limits, tallies.followers, limits[tallies.members])

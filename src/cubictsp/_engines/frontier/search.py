@@ -133,7 +133,9 @@ class FrontierSearch(Stepwise):
                 break
         return slack, is_best
 
-    def _sweep(self, plan: Plan, beam: int, for_tour: bool, to_beat: int = -1, outlook: Outlook = ()) -> Steps[int]:
+    def _sweep(
+        self, plan: Plan, beam: int, for_tour: bool, to_beat: int = -1, outlook: Outlook = ()
+    ) -> Steps[int]:
         """Sweep once, and return the least slack that was missed.
 
         Unless it is for a tour, the sweep follows no state beyond that slack, and ends once it

@@ -69,7 +69,7 @@ class ParitySeparator:
         self.tree = np.array(tree, np.int32)
 
     def separate(self, values: NDArray[np.float64], known: Cuts, most: int) -> Cuts:
-        """Up to `most` violated parity cuts, made from the known cuts that the values nearly meet."""
+        """Up to `most` violated cuts, made from the known ones that the values nearly meet."""
         distances = np.minimum(values, 1 - values)
         is_fractional = distances > _WHOLE
         if np.count_nonzero(is_fractional) > _MOST_FRACTIONAL_EDGES:
@@ -83,7 +83,9 @@ class ParitySeparator:
         self._find_sides()
         edges, vertices = np.flatnonzero(is_fractional), np.flatnonzero(is_loose)
         slacks = np.append(distances[edges], self.cuts.excess(values).clip(0) / 2)
-        sums, work = light_odd_sums(*self._facts(vertices, edges), slacks, self.random, _CANDIDATES_PER_CUT * most)
+        sums, work = light_odd_sums(
+            *self._facts(vertices, edges), slacks, self.random, _CANDIDATES_PER_CUT * most
+        )
         self.work += work + (len(self.cuts) + 5 * len(sums)) * self.m + 100_000
         rows, least = np.zeros((len(sums), self.m), np.int32), np.zeros(len(sums), np.int32)
         in_f, members = np.empty((len(sums), self.m), np.uint8), sums[:, len(vertices) :]

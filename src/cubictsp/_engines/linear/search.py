@@ -58,7 +58,11 @@ class LinearSearch(Stepwise):
     name = "linear"
 
     def __init__(
-        self, problem: Problem, settings: Settings, parts: Sequence[Part] = WHOLE, for_prices: bool = True
+        self,
+        problem: Problem,
+        settings: Settings,
+        parts: Sequence[Part] = WHOLE,
+        for_prices: bool = True,
     ) -> None:
         super().__init__(problem)
         self.prices: Prices | None = None  # of the whole problem; replaced once, by better ones
@@ -195,7 +199,9 @@ class LinearSearch(Stepwise):
         if parity is None or self._counters["blossoms"]:  # bipartite graphs have none
             cuts += separator.blossoms(values)
         if parity is not None:
-            cuts += parity.separate(values, program.cuts, _NODE_CUTS if self._current else _ROOT_CUTS)
+            cuts += parity.separate(
+                values, program.cuts, _NODE_CUTS if self._current else _ROOT_CUTS
+            )
         elif not len(cuts):  # another random order may yet show a blossom
             cuts = separator.blossoms(values) + separator.blossoms(values)
         yield separator.work + (parity.work if parity else 0) - before + _NODE_WORK

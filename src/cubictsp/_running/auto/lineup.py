@@ -31,7 +31,7 @@ _NARROW_WORK = 2_000  # a sweep this cheap has the graph to itself
 _SEEKER_DELAY = 3_000
 _LINEAR_DELAY = 10_000
 _BOUNDED_TRIAL = 10_000
-_TRIAL = 100_000
+_TRIAL = 60_000
 # Loading an engine takes about this long, however small the graph.
 _LEAST_DELAY = 20 * WORK_PER_MILLISECOND
 # Beyond this, even the first linear program takes minutes.
@@ -67,7 +67,9 @@ class Lineup:
         """Whether every engine that is wanted has joined and had its trial."""
         if self._linear_due < inf and self._linear_trial:
             return False
-        joined = [member for member in self.team.members if self._prices or member is not self._sweeper]
+        joined = [
+            member for member in self.team.members if self._prices or member is not self._sweeper
+        ]
         return all(member.work >= member.trial for member in joined)
 
     def start_tree(self, tree: Tree, parts: Sequence[Part] = WHOLE, alone: bool = False) -> None:
@@ -117,6 +119,9 @@ class Lineup:
             from cubictsp._engines.frontier import FrontierSearch
 
             self._retire(self._sweeper)
+            for member in self.team.members:
+                if member.engine is self._linear:
+                    member.start_afresh()
             self._prices, self._linear_due = self._linear.prices, inf
             priced = FrontierSearch(self._problem, self._sweep_settings(), self._prices)
             self._sweeper = self._join(priced, _TRIAL * self._problem.n)

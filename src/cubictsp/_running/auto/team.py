@@ -1,12 +1,13 @@
 """Shares work among engines by how they are doing.
 
-The engine with the highest bound is the likeliest to finish, and one that keeps finding better
-tours is worth its time too. Those get a full share, as does one whose bound is higher than the
-leader's was after as little work. The share of any other shrinks as it works in vain, but never to
-nothing.
+A bound tends to rise with the logarithm of the work. The leader is the engine that would thus reach
+the cutoff soonest or, while that is far off for all, the one with the highest bound. It gets a full
+share, as does an engine that keeps finding better tours. The share of any other shrinks as it works
+in vain, but never to nothing.
 """
 
 from bisect import bisect
+from math import inf
 from typing import TypeAlias
 
 from cubictsp._engines.interface import Engine, Report
@@ -15,6 +16,9 @@ from cubictsp._model.problem import INFINITY
 _LEAST_SHARE = 1 / 12
 # An engine counts as finding tours until this part of its work has passed since the last.
 _TOUR_PATIENCE = 0.25
+# A bound's slope is taken over this factor of work, and trusted for so many such factors ahead.
+_SPAN = 8
+_MOST_SPANS = 2.5
 # Turns side by side are this many times longer, to pay for the threads.
 _LONG_TURN = 10
 
@@ -32,8 +36,17 @@ class Member:
     def bound(self) -> int:
         return self._history[-1][1]
 
-    def bound_after(self, work: int) -> int:
-        return self._history[bisect(self._history, (work, INFINITY)) - 1][1]
+    def start_afresh(self) -> None:
+        """Judge it only by what it does from now on."""
+        self.work = self.work_at_tour = 0
+        self._history = [(0, self.bound)]
+
+    def work_to_go(self, cutoff: int) -> float:
+        earlier = self._history[bisect(self._history, (self.work // _SPAN, INFINITY)) - 1][1]
+        if earlier in (-INFINITY, self.bound):
+            return inf
+        spans = (cutoff - self.bound) / (self.bound - earlier)
+        return self.work * (_SPAN**spans - 1) if spans <= _MOST_SPANS else inf
 
     def book(self, report: Report) -> None:
         self.work += max(report.work, 1)
@@ -50,10 +63,11 @@ class Team:
     def __init__(self, threads: int) -> None:
         self.members: list[Member] = []
         self._threads = threads
+        self._cutoff = INFINITY
 
     @property
     def leader(self) -> Member:
-        return max(self.members, key=lambda member: member.bound)
+        return min(self.members, key=lambda m: (m.work_to_go(self._cutoff), -m.bound))
 
     @property
     def clock(self) -> float:
@@ -69,6 +83,7 @@ class Team:
 
     def take_turns(self, work: int, cutoff: int) -> Turns:
         """Advance the members whose clocks are furthest behind. One that gives up leaves."""
+        self._cutoff = cutoff
         queue = sorted(self.members, key=lambda member: member.clock)[: self._threads]
         due = [member for member in queue if member.clock <= queue[0].clock + _LONG_TURN * work]
         if len(due) > 1:
@@ -84,7 +99,7 @@ class Team:
 
     def _share(self, member: Member) -> float:
         finds_tours = member.work_at_tour >= (1 - _TOUR_PATIENCE) * member.work
-        if finds_tours or member.bound >= self.leader.bound_after(member.work):
+        if finds_tours or member is self.leader:
             return 1
         return max(_LEAST_SHARE, min(1, member.trial / member.work))
 
