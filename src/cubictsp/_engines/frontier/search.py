@@ -116,7 +116,10 @@ class FrontierSearch(Stepwise):
         for steps in (1 + int(tail * problem.n) for tail in _TAILS):
             plan = Plan(problem, order.reversed(), prices, steps)
             yield _PLAN_WORK_PER_VERTEX * problem.n
-            slack, is_best = yield from self._least_slack(prices, plan, beam // _TAIL_NARROWING)
+            try:
+                slack, is_best = yield from self._least_slack(prices, plan, beam // _TAIL_NARROWING)
+            except TableFull:
+                break
             outlook.append((problem.n - steps, slack))
             if not is_best:  # a longer tail would crowd the beam in the same place
                 break

@@ -317,6 +317,9 @@ class Stepper:
             key: cython.ulonglong = row[word] & kept | at_one * other | at_other * one
             target[word] = key
             digest = (digest ^ digest >> 29 ^ key) * _MIXER
+        if self.keyed_tallies:
+            for word in range(self.keys + _ARMED, self.stride):
+                digest = (digest ^ digest >> 29 ^ target[word]) * _MIXER
         return digest
 
     @cython.cfunc

@@ -53,7 +53,7 @@ class _Node(NamedTuple):
 
 
 class LinearSearch(Stepwise):
-    """Searches some parts of a presolved problem."""
+    """Searches some parts of a presolved problem. `for_prices` spends more on cuts at the root."""
 
     name = "linear"
 
@@ -169,7 +169,7 @@ class LinearSearch(Stepwise):
                 and (yield from self._add_cuts(values))
             ):
                 continue
-            if self._current is None:
+            if self._current is None and prices is not None:
                 self.prices = prices
             if is_whole:
                 self._offer_if_tour(values > 0.5)
