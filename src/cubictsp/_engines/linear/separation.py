@@ -35,6 +35,8 @@ class Separator:
     visits: cython.int
     queue: Ints
     queued: cython.int
+    waiting: Ints  # the vertices in the order in which they join the sink
+    joined: cython.int
     random: Any
 
     def __init__(self, problem: Problem, seed: int) -> None:
@@ -60,14 +62,23 @@ class Separator:
         self.visits = 0
         demand: cython.int = int((least - _LEAST_VIOLATION) * _UNIT)
         found = []
-        vertices: Ints = self.random.permutation(n).astype(np.int32)
-        vertex: cython.int
-        for vertex in vertices:
-            is_thin: cython.bint = not self._push(vertex, demand) and self.queued < n
-            if is_thin and (self.queued % 2 or not blossoms):
+        self.waiting = self.random.permutation(n).astype(np.int32)
+        self.joined = 0
+        while self._next_thin_cut(demand):
+            if self.queued % 2 or not blossoms:
                 found.append(self._boundary())
-            self.in_sink[vertex] = True
         return Cuts.around(found, Kind.BLOSSOM if blossoms else Kind.SUBTOUR)
+
+    def _next_thin_cut(self, demand: cython.int) -> bool:
+        """Let vertices join until the queue holds one side of a thin cut. False at the end."""
+        is_thin: cython.bint = False
+        with cython.nogil:
+            while not is_thin and self.joined < self.waiting.shape[0]:
+                vertex: cython.int = self.waiting[self.joined]
+                is_thin = not self._push(vertex, demand) and self.queued < self.waiting.shape[0]
+                self.in_sink[vertex] = True
+                self.joined += 1
+        return is_thin
 
     @cython.cfunc
     @cython.nogil

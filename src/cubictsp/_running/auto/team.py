@@ -19,8 +19,8 @@ _TOUR_PATIENCE = 0.25
 # A bound's slope is taken over this factor of work, and trusted for so many such factors ahead.
 _SPAN = 8
 _MOST_SPANS = 2.5
-# Turns side by side are this many times longer, to pay for the threads.
-_LONG_TURN = 10
+# Turns side by side are this many times longer, as at their end all wait for the last.
+_LONG_TURN = 60
 
 
 class Member:
