@@ -56,10 +56,9 @@ def _ball_size(problem: Problem) -> int:
 
 def _neighbours(problem: Problem) -> IntArray:
     """A row for each vertex, in the order of `incident` and padded with the vertex itself."""
-    incident = problem.incident.reshape(-1, 3)
+    leaving = problem.leaving.reshape(-1, 3)
     own = np.arange(problem.n, dtype=np.int32)[:, None]
-    far = (problem.ends[::2] + problem.ends[1::2])[incident] - own
-    return np.where(incident < 0, own, far)
+    return np.where(leaving < 0, own, problem.ends[leaving])
 
 
 def _ball(neighbours: IntArray, centre: int, size: int) -> IntArray:

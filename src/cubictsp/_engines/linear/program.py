@@ -4,8 +4,6 @@ Nothing that HiGHS computes is trusted. Its duals are rounded and turned into `P
 those, being exact, bound or prune anything.
 """
 
-from enum import Enum, auto
-
 import highspy
 import numpy as np
 from numpy.typing import NDArray
@@ -36,12 +34,6 @@ _PATIENCE, _PARITY_PATIENCE = 30, 3
 _CALL_WORK = 10_000
 
 
-class Outcome(Enum):
-    OPTIMAL = auto()
-    CUT_OFF = auto()  # the objective reached the cutoff, or there is no solution
-    UNFINISHED = auto()
-
-
 class LinearProgram:
     """The relaxation of a cubic problem. `lower` and `upper` bound its variables."""
 
@@ -49,7 +41,6 @@ class LinearProgram:
         n, m = problem.n, problem.m
         self.cuts = Cuts.none()
         self.lower, self.upper = problem.forced.copy(), np.ones(m, np.uint8)
-        self.iterations = 0
         self.objective = -np.inf
         self._problem = problem
         self._idle = np.zeros(0, np.int32)  # by cut: readings of the duals since it last had one
@@ -94,8 +85,8 @@ class LinearProgram:
         self._highs.deleteRows(len(rows), rows)
         self.cuts, self._idle = cuts[~stale], self._idle[~stale]
 
-    def solve(self, cutoff: float, iterations: int | None = None) -> Steps[Outcome]:
-        """Run the dual simplex method until the optimum, the cutoff or so many iterations."""
+    def solve(self, cutoff: float, iterations: int | None = None) -> Steps[bool]:
+        """Run the dual simplex method. False if the cutoff or so many iterations come first."""
         highs, rows = self._highs, self._problem.n + len(self.cuts)
         highs.setOptionValue("objective_bound", cutoff / self._unit)
         at_once = max(_RUN_CELLS // rows, 50)
@@ -105,17 +96,16 @@ class LinearProgram:
             highs.run()
             info, status = highs.getInfo(), highs.getModelStatus()
             taken = max(info.simplex_iteration_count, 0)
-            self.iterations += taken
             self.objective = info.objective_function_value * self._unit
             left -= max(taken, 1)
             yield _CALL_WORK + (70 + 5 * taken) * (rows + len(self.cuts.edges) // 8)
             if status == _STATUS.kOptimal:
-                return Outcome.OPTIMAL
+                return True
             if status in (_STATUS.kObjectiveBound, _STATUS.kInfeasible):
                 self.objective = cutoff
-                return Outcome.CUT_OFF
+                return False
             if status != _STATUS.kIterationLimit or left <= 0:
-                return Outcome.UNFINISHED
+                return False
 
     def values(self) -> NDArray[np.float64]:
         return np.array(self._highs.getSolution().col_value)

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from cubictsp._engines.interface import Settings
 from cubictsp._engines.linear.branching import Chain, PseudoCosts, fractional_edges
 from cubictsp._engines.linear.parity import ParitySeparator
-from cubictsp._engines.linear.program import LinearProgram, Outcome
+from cubictsp._engines.linear.program import LinearProgram
 from cubictsp._engines.linear.separation import Separator
 from cubictsp._engines.parts import WHOLE, Part
 from cubictsp._engines.stepwise import Steps, Stepwise
@@ -153,7 +153,7 @@ class LinearSearch(Stepwise):
         """Solve and add cuts. Returns values to branch on, or None if the node is closed."""
         program, before = self._program, -np.inf
         while not (program.lower > program.upper).any():
-            outcome = yield from program.solve(self._cutoff - 0.5)
+            is_optimal = yield from program.solve(self._cutoff - 0.5)
             prices = program.prices()
             if prices is not None:
                 self._raise_floor(prices.bound)
@@ -163,11 +163,7 @@ class LinearSearch(Stepwise):
             is_whole = not fractional_edges(values).any()
             pays = rounds > 0 and not self._tails_off(program.objective - before)
             rounds, before = rounds - 1, program.objective
-            if (
-                outcome is Outcome.OPTIMAL
-                and (pays or is_whole)
-                and (yield from self._add_cuts(values))
-            ):
+            if is_optimal and (pays or is_whole) and (yield from self._add_cuts(values)):
                 continue
             if self._current is None and prices is not None:
                 self.prices = prices

@@ -9,7 +9,7 @@ import numpy as np
 
 from cubictsp._engines.interface import Subproblem
 from cubictsp._engines.walk.walker import Walker
-from cubictsp._model.problem import ByteArray
+from cubictsp._model.problem import ByteArray, IntArray, Problem
 
 
 def last_part(subproblem: Subproblem, m: int) -> tuple[ByteArray, ByteArray]:
@@ -17,6 +17,14 @@ def last_part(subproblem: Subproblem, m: int) -> tuple[ByteArray, ByteArray]:
     decided = np.zeros(2 * m, np.uint8)
     decided[[entry for entry in subproblem if entry >= 0]] = True
     return decided[1::2].copy(), decided[::2].copy()
+
+
+def restrict(problem: Problem, subproblem: Subproblem) -> tuple[Problem, IntArray] | None:
+    """The last part as `Problem.restricted` gives it, or None if its decisions clash."""
+    forced, forbidden = last_part(subproblem, problem.m)
+    if ((forced | problem.forced) & forbidden).any():
+        return None
+    return problem.restricted(np.flatnonzero(forced), np.flatnonzero(forbidden))
 
 
 def without_last_part(subproblem: Subproblem) -> Subproblem | None:

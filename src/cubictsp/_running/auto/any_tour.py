@@ -16,7 +16,7 @@ from itertools import takewhile
 
 from cubictsp._engines.interface import ROOT, WORK_PER_MILLISECOND, Engine, Settings, Subproblem
 from cubictsp._engines.stepwise import Steps, Stepwise
-from cubictsp._engines.walk import TourSearch
+from cubictsp._engines.walk import TourSearch, subproblems
 from cubictsp._model.problem import IntArray, Problem, Tour
 
 _TURN_WORK = WORK_PER_MILLISECOND // 2
@@ -81,7 +81,8 @@ class AnyTourSearch(Stepwise):
         walk = self._join(lambda: self._walk, lambda tour: tour, _WALK_DELAY * n, _WALK_SHARE)
         if n <= _SMALL_VERTICES:
             yield self._take_turn(walk)
-        if (common := self._under_common_decisions()) is None:
+        decisions = tuple(takewhile(lambda decision: decision >= 0, self._subproblem))
+        if (common := subproblems.restrict(self._problem, decisions)) is None:
             return True
         restricted, kept = common
         finder = self._join_finder(restricted, kept.take)
@@ -93,15 +94,6 @@ class AnyTourSearch(Stepwise):
         yield _PRESOLVE_WORK * n
         while True:
             yield self._take_turn(min(self._players, key=lambda player: player.clock))
-
-    def _under_common_decisions(self) -> tuple[Problem, IntArray] | None:
-        """The problem with the input's number of each edge, or None if the decisions clash."""
-        common = list(takewhile(lambda decision: decision >= 0, self._subproblem))
-        force = [decision // 2 for decision in common if decision % 2]
-        forbid = [decision // 2 for decision in common if not decision % 2]
-        if not set(force).isdisjoint(forbid) or self._problem.forced[forbid].any():
-            return None
-        return self._problem.restricted(force, forbid)
 
     def _join_after_presolve(self, problem: Problem, kept: IntArray, finder: _Player) -> bool:
         """False if presolve proves that there is no tour."""

@@ -5,8 +5,6 @@ would cost, which settles small parts and those with few tours. A part's count i
 when it is complete. Subproblems are written as the plain search writes them.
 """
 
-import numpy as np
-
 from cubictsp._engines.interface import ROOT, WORK_PER_MILLISECOND, Engine, Settings, Subproblem
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._engines.walk import TourCounter, subproblems
@@ -43,43 +41,45 @@ class AutoCounter(Stepwise):
 
     def _steps(self) -> Steps[bool]:
         while self._parts is not None:
-            forced, forbidden = subproblems.last_part(self._parts, self._problem.m)
-            count, edge = 0, None
-            if not ((forced | self._problem.forced) & forbidden).any():
-                part, kept = self._problem.restricted(*map(np.flatnonzero, (forced, forbidden)))
-                presolved = presolve(part, keep_all_tours=True)
-                yield _PRESOLVE_WORK_PER_VERTEX * part.n
-                if presolved is not None:
-                    count, edge = yield from self._count_or_branch(presolved.problem)
+            count, edge = yield from self._count_last_part(self._parts)
             if edge is None:
                 self._count += count
                 self._parts = subproblems.without_last_part(self._parts)
             else:
-                assert presolved is not None
-                forbid = 2 * int(kept[presolved.origin[edge]])
-                self._parts = (*self._parts, ~(forbid + 1), forbid)
+                self._parts = (*self._parts, ~(2 * edge + 1), 2 * edge)
         return True
+
+    def _count_last_part(self, parts: Subproblem) -> Steps[tuple[int, int | None]]:
+        """As `_count_or_branch`, with the edge numbered as in the input."""
+        if (restricted := subproblems.restrict(self._problem, parts)) is None:
+            return 0, None
+        part, kept = restricted
+        presolved = presolve(part, keep_all_tours=True)
+        yield _PRESOLVE_WORK_PER_VERTEX * part.n
+        if presolved is None:
+            return 0, None
+        count, edge = yield from self._count_or_branch(presolved.problem)
+        return count, None if edge is None else int(kept[presolved.origin[edge]])
 
     def _count_or_branch(self, problem: Problem) -> Steps[tuple[int, int | None]]:
         """The number of tours and None, or else 0 and an edge to branch on."""
         walk = _Tally(TourCounter(problem, self._settings))
-        count = yield from self._run(walk, _OPENING_WORK)
-        if count is None:
-            from cubictsp._engines.frontier import FrontierCounter
+        if (count := (yield from self._run(walk, _OPENING_WORK))) is not None:
+            return count, None
 
-            frontier = FrontierCounter(problem, self._settings)
-            order = yield from frontier.order(_MOST_WORK_BEFORE_BRANCHING)
-            walk_work = float(_MOST_WORK_BEFORE_BRANCHING)
-            if order is not None and order.peak <= self._largest_table:
-                walk_work = order.effort * _WALK_SHARE
-            count = yield from self._run(walk, walk_work)
-            if count is None and order is not None and order.peak <= self._largest_table:
-                count = yield from self._run(_Tally(frontier), float("inf"))
-                if count is None:
-                    self._largest_table = order.peak / 2
+        from cubictsp._engines.frontier import FrontierCounter
+
+        frontier = FrontierCounter(problem, self._settings)
+        order = yield from frontier.order(_MOST_WORK_BEFORE_BRANCHING)
+        if order is None or order.peak > self._largest_table:
+            count = yield from self._run(walk, _MOST_WORK_BEFORE_BRANCHING)
+        elif (count := (yield from self._run(walk, order.effort * _WALK_SHARE))) is None:
+            count = yield from self._run(_Tally(frontier), float("inf"))
             if count is None:
-                return 0, int(problem.forced.argmin()) if order is None else order.busiest_edge
-        return count, None
+                self._largest_table = order.peak / 2
+        if count is not None:
+            return count, None
+        return 0, int(problem.forced.argmin()) if order is None else order.busiest_edge
 
     def _run(self, tally: "_Tally", work: float) -> Steps[int | None]:
         """Go on with an engine. Returns its count if it finishes within the work."""

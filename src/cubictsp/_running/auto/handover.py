@@ -5,7 +5,6 @@ decisions on the input's edges, 2e + 1 to force edge e and 2e to forbid it, clos
 number `floor - INFINITY`: none of its tours below the cost `floor` is still to be looked at.
 """
 
-from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -38,7 +37,7 @@ class Handover(NamedTuple):
     def read(cls, subproblem: Subproblem, presolved: Presolved) -> "Handover":
         """A decision on an edge that presolve has removed is dropped, which only adds tours."""
         forced = presolved.problem.forced.tolist()
-        origins: Iterable[tuple[int, int]] = enumerate(presolved.origin.tolist())
+        origins = enumerate(presolved.origin.tolist())
         edge_of = {origin: edge for edge, origin in origins if not forced[edge]}
         parts, decisions = [], []
         for entry in subproblem[1:]:
