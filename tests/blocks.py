@@ -8,7 +8,7 @@ from collections import Counter
 from itertools import pairwise
 
 from cubictsp._model.problem import Problem
-from cubictsp.analysis._instance import Instance
+from cubictsp.analysis._instance import PlainInstance
 from cubictsp.analysis._reductions import applicable_rules
 
 
@@ -148,7 +148,7 @@ def assemble(circuit, seed=0, squares=0):
 def reduced_assemblies(circuit, squares=3):
     """Instances with this circuit to which no reduction applies."""
     problems = (assemble(circuit, seed, squares) for seed in range(10_000))
-    return (problem for problem in problems if not applicable_rules(Instance.of(problem)))
+    return (problem for problem in problems if not applicable_rules(PlainInstance.of(problem)))
 
 
 def random_shape(rng, depth):

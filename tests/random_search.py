@@ -14,12 +14,12 @@ import networkx as nx
 from cubictsp._engines.paper.events import Event, EventKind, Snapshot
 from cubictsp.analysis._cases import Choice
 from cubictsp.analysis._circuits import (
-    Circuit,
+    PlainCircuit,
     allowed_circuits,
     minimal_normal_blocks,
     nontrivial_circuits,
 )
-from cubictsp.analysis._instance import Edge, Instance, cut, pieces, reach
+from cubictsp.analysis._instance import PlainEdge, PlainInstance, cut, pieces, reach
 from cubictsp.analysis._reductions import _edge_rules, _infeasibility, applicable_rules
 from cubictsp.analysis._repaired_cases import breaks_chain_rule
 
@@ -34,7 +34,7 @@ class RandomSearch:
     """Stands in for `CircuitSearch` in an audit. `without` names rules to ignore, of 2, 4 and 5."""
 
     def __init__(self, problem, settings, seed=0, without=()):
-        self.instance = Instance.of(problem)
+        self.instance = PlainInstance.of(problem)
         self.rng = random.Random(seed)
         self.without = without
         self.new_number = count(problem.m).__next__
@@ -93,7 +93,7 @@ class RandomSearch:
         """The circuit, and an endpoint x of its block B1 if it has one."""
         instance, rng = self.instance, self.rng
         if not any(instance.forced.values()):
-            return Circuit((rng.choice(list(instance.edges)),), ()), None
+            return PlainCircuit((rng.choice(list(instance.edges)),), ()), None
         for part in parts:
             if endpoint in part and 5 not in self.without:
                 for circuit in nontrivial_circuits(instance, part):
@@ -115,7 +115,7 @@ class RandomSearch:
     def change(self, edges, gone=()):
         """An edge that maps to None is taken out."""
         edges = {number: edge for number, edge in (self.instance.edges | edges).items() if edge}
-        self.instance = Instance([v for v in self.instance.around if v not in gone], edges)
+        self.instance = PlainInstance([v for v in self.instance.around if v not in gone], edges)
 
     def determine(self, signs):
         edges = self.instance.edges
@@ -143,7 +143,7 @@ class RandomSearch:
         (kept, near), (merged, far) = self.instance.forced[vertex]
         if near == far:
             raise Infeasible
-        self.change({kept: Edge(near, far, True), merged: None}, [vertex])
+        self.change({kept: PlainEdge(near, far, True), merged: None}, [vertex])
         return lambda labels: labels.update({merged: IN})
 
     def three_cut(self, finding):
@@ -156,7 +156,7 @@ class RandomSearch:
         vertex, edges = self.rng.choice(sorted(side)), dict.fromkeys(inner)
         for number in finding.edges:
             u, v, _ = before.edges[number]
-            edges[number] = Edge(vertex, v if u in side else u, number not in ways)
+            edges[number] = PlainEdge(vertex, v if u in side else u, number not in ways)
         self.change(edges, side - {vertex})
 
         def undo(labels):
@@ -179,7 +179,7 @@ class RandomSearch:
         }
         inner = edges_at(before, side).difference(finding.edges)
         pairs = [pair for pairing in ways for pair in pairing]
-        new = {self.new_number(): Edge(*pair, len(ways) == 1) for pair in pairs}
+        new = {self.new_number(): PlainEdge(*pair, len(ways) == 1) for pair in pairs}
         self.change(dict.fromkeys(inner) | new, side - terminals)
         omitted = self.rng.choice(list(ways.values()))
         return lambda labels: labels.update({e: OUT if e in omitted else IN for e in inner})

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from cubictsp._model.problem import Problem
 from cubictsp._plots.explanation import add_legend, draw_structure
-from cubictsp.analysis._instance import Instance
+from cubictsp.analysis._instance import PlainInstance
 from cubictsp.analysis._structure import Describer
 
 
@@ -46,7 +46,7 @@ class Drawing:
                 stubs.append((vertex, len(points) - 1))
         signs = [0] * len(self.pairs) + [1] * len(stubs)
         problem = Problem.of(len(points), self.pairs + stubs, forced=signs)
-        describer = Describer(Instance.of(problem), range(len(points)))
+        describer = Describer(PlainInstance.of(problem), range(len(points)))
         places = {vertex: (point.real, point.imag) for vertex, point in enumerate(points)}
         chosen = describer.circuit_through(self.pairs.index(edge))
         draw_structure(axes, describer.structure(), places, chosen, sketch=True)

@@ -19,7 +19,7 @@ from cubictsp._model.problem import Problem
 from cubictsp.analysis import audit, bound
 from cubictsp.analysis._audit import audit_problem
 from cubictsp.analysis._auditor import Auditor
-from cubictsp.analysis._instance import Instance
+from cubictsp.analysis._instance import PlainInstance
 from cubictsp.analysis._observing import current_instance
 from cubictsp.analysis._proofs import PRINTED, REPAIRED
 
@@ -38,7 +38,7 @@ def story(problem):
 
 
 def failed_checks(problem, tampered, proof=REPAIRED):
-    auditor = Auditor(Instance.of(problem), proof)
+    auditor = Auditor(PlainInstance.of(problem), proof)
     for event, instance in tampered:
         auditor.see(event, instance)
     return {check for check, _, _ in auditor.examples}
@@ -89,7 +89,7 @@ def test_a_wrong_branching_rule_is_caught():
 def test_branching_before_the_instance_is_reduced_is_caught():
     problem = Problem.of(10, list(nx.petersen_graph().edges))
     branching = Event(EventKind.BRANCHING, 0, circuit=(0,))
-    assert failed_checks(problem, [(branching, Instance.of(problem))]) == {"reduced"}
+    assert failed_checks(problem, [(branching, PlainInstance.of(problem))]) == {"reduced"}
 
 
 @pytest.mark.parametrize(
@@ -99,7 +99,7 @@ def test_a_step_that_shows_the_wrong_instance_is_caught(kind, check):
     problem = Problem.of(36, PAIRS)
     steps = story(problem)
     place = max(i for i, (event, _) in enumerate(steps) if event.kind == kind)
-    steps[place] = steps[place][0], Instance.of(problem)
+    steps[place] = steps[place][0], PlainInstance.of(problem)
     assert check in failed_checks(problem, steps, PRINTED)
     # The repaired proof claims nothing of a single reduction.
     assert (check in failed_checks(problem, steps)) == (kind != "reduction")
@@ -110,14 +110,14 @@ def test_a_reduced_instance_that_outweighs_one_on_the_way_to_it_is_caught():
     steps = story(problem)
     kinds = [event.kind for event, _ in steps]
     place = next(i for i in range(len(steps)) if kinds[i : i + 2] == ["reduction", "branching"])
-    steps[place] = replace(steps[place][0], rule="forced_path"), Instance(range(36), {})
+    steps[place] = replace(steps[place][0], rule="forced_path"), PlainInstance(range(36), {})
     assert failed_checks(problem, steps) == {"measure"}
 
 
 def test_case_3_3_is_caught_if_the_search_does_not_go_on_with_cx():
     case = "9.2 case 3.3a (22)"
     problem = next(p for p in reduced_assemblies(CASES[case]) if case in audited(p).cases)
-    auditor = Auditor(Instance.of(problem))
+    auditor = Auditor(PlainInstance.of(problem))
     for event, instance in story(problem):
         auditor.see(event, instance)
         if event.kind == "branching" and event.depth == 1:
@@ -130,7 +130,7 @@ def test_a_3_cut_with_two_edges_at_one_vertex_is_caught():
     diamond = [(0, 1), (1, 2), (1, 3), (2, 3), (2, 4), (3, 4)]
     before = Problem.of(8, [(0, 5), (0, 6), (4, 7), (5, 6), (5, 7), (6, 7), *diamond])
     after = Problem.of(8, [(0, 5), (0, 6), (0, 7), (5, 6), (5, 7), (6, 7)])
-    step = Event(EventKind.REDUCTION, 0, "three_cut"), Instance.of(after)
+    step = Event(EventKind.REDUCTION, 0, "three_cut"), PlainInstance.of(after)
     assert failed_checks(before, [step]) == {"order"}
     assert failed_checks(before, [step], PRINTED) == set()
 
@@ -140,7 +140,7 @@ def test_a_branch_that_gains_too_little_is_caught():
     steps = story(problem)
     assert failed_checks(problem, steps) == set()
     second = [i for i, (event, _) in enumerate(steps) if event.kind == "branching"][1]
-    auditor = Auditor(Instance.of(problem))
+    auditor = Auditor(PlainInstance.of(problem))
     for place, (event, instance) in enumerate(steps):
         auditor.see(event, instance)
         if place == second:  # the child claims to weigh as much as its parent

@@ -11,7 +11,7 @@ from cubictsp._model.problem import Problem
 from cubictsp.analysis._audit import audit_problem
 from cubictsp.analysis._auditor import Auditor
 from cubictsp.analysis._circuits import allowed_circuits, nontrivial_circuits
-from cubictsp.analysis._instance import Instance
+from cubictsp.analysis._instance import PlainInstance
 from cubictsp.analysis._observing import current_instance
 from cubictsp.analysis._proofs import PRINTED, REPAIRED
 
@@ -20,7 +20,7 @@ PROBLEMS = list(islice(reduced_assemblies([odd_hexagons([HEXAGON]), dot]), 10))
 
 def audit_from(problem, circuit, proof):
     """Branch on this circuit first, and let the real search go on in both branches."""
-    root = Instance.of(problem)
+    root = PlainInstance.of(problem)
     auditor = Auditor(root, proof)
     auditor.see(Event(EventKind.BRANCHING, 0, circuit=circuit.edges), root)
     for first in (True, False):
@@ -31,7 +31,9 @@ def audit_from(problem, circuit, proof):
             if signs.get(number, True)
         }
         included = tuple(number for number in signs if signs[number])
-        auditor.see(Event(EventKind.BRANCH, 1, included=included), Instance(root.around, edges))
+        auditor.see(
+            Event(EventKind.BRANCH, 1, included=included), PlainInstance(root.around, edges)
+        )
         pairs, forced = [edge[:2] for edge in edges.values()], [e.forced for e in edges.values()]
         search = CircuitSearch(Problem.of(problem.n, pairs, forced=forced), Settings())
         for event in search.events():
@@ -49,7 +51,7 @@ def complaints(chain, proof=REPAIRED):
     return [
         audit_from(problem, circuit, proof)
         for problem in PROBLEMS
-        for circuit in allowed_circuits(circuits_of(Instance.of(problem)))
+        for circuit in allowed_circuits(circuits_of(PlainInstance.of(problem)))
         if circuit.is_chain == chain
     ]
 

@@ -11,13 +11,13 @@ from samples import random_problem
 
 from cubictsp._model.problem import Problem
 from cubictsp.analysis._circuits import allowed_circuits, circuits_by_component
-from cubictsp.analysis._instance import Instance
+from cubictsp.analysis._instance import PlainInstance
 from cubictsp.analysis._measure import measure
 from cubictsp.analysis._reductions import applicable_rules, is_plainly_infeasible
 
 
 def findings(problem):
-    return applicable_rules(Instance.of(problem))
+    return applicable_rules(PlainInstance.of(problem))
 
 
 def rules(problem):
@@ -25,7 +25,7 @@ def rules(problem):
 
 
 def with_squares(shapes):
-    return Instance.of(next(reduced_assemblies(shapes)))
+    return PlainInstance.of(next(reduced_assemblies(shapes)))
 
 
 def from_networkx(graph, forced=()):
@@ -36,7 +36,7 @@ def from_networkx(graph, forced=()):
 def test_two_edges_share_a_circuit_exactly_when_they_cut_their_component():
     checked = 0
     for seed in range(150):
-        instance = Instance.of(random_problem(seed, most=12))
+        instance = PlainInstance.of(random_problem(seed, most=12))
         for part, circuits in circuits_by_component(instance).items():
             edges = {e: (u, v) for e, (u, v, f) in instance.edges.items() if u in part and not f}
 
@@ -152,4 +152,4 @@ def test_a_three_cut_is_plainly_infeasible_if_every_path_through_it_omits_a_forc
     pairs = [*forced, *unforced, (6, 11), (6, 7), (7, 9)]
     for first in (True, False):
         problem = Problem.of(12, pairs, forced=[first] + [True] * 4 + [False] * 13)
-        assert is_plainly_infeasible(Instance.of(problem)) == first == (not all_tours(problem))
+        assert is_plainly_infeasible(PlainInstance.of(problem)) == first == (not all_tours(problem))

@@ -9,9 +9,9 @@ from scheduled import scheduled
 
 from cubictsp._engines.exchange import ExchangeSearch
 from cubictsp._engines.exchange.costs import Costs
-from cubictsp._engines.exchange.dice import Dice
 from cubictsp._engines.exchange.improver import Improver
 from cubictsp._engines.exchange.population import Population
+from cubictsp._engines.exchange.random_source import RandomSource
 from cubictsp._engines.finder import TourFinder
 from cubictsp._engines.interface import Report, Settings
 from cubictsp._generators import generate
@@ -62,13 +62,13 @@ def test_a_grid_from_any_tour():
 
 
 def test_children_keep_their_costs_in_step_and_beat_their_parents():
-    problem, dice = complete_problem(200, 0), Dice(0)
+    problem, random = complete_problem(200, 0), RandomSource(0)
     costs = Costs(problem)
     costs.set(problem, problem.weights.copy(), problem.weights.copy())
-    population = Population(costs, 12, dice)
+    population = Population(costs, 12, random)
     for seed in range(12):
         order = np.random.default_rng(seed).permutation(200).astype(np.int32)
-        improver = Improver(costs, order, dice, shakes=0, kicks=0)
+        improver = Improver(costs, order, random, shakes=0, kicks=0)
         improver.advance(INFINITY)
         population.add(improver.order)
     first = population.totals

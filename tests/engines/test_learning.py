@@ -15,7 +15,7 @@ from cubictsp._engines.interface import Settings
 from cubictsp._engines.learning import LearningSearch
 from cubictsp._engines.learning.dominators import dominator_tree
 from cubictsp._engines.learning.gadgets import find_gadgets
-from cubictsp._engines.learning.solver import Solver, Verdict
+from cubictsp._engines.learning.solver import Satisfiability, Solver
 from cubictsp._engines.walk import TourSearch, list_tours
 from cubictsp._generators import generate
 from cubictsp._model.problem import Problem
@@ -30,9 +30,9 @@ def random_dense(rng, n, m):
 
 
 def solved(solver):
-    while (verdict := solver.solve(AMPLE)) == Verdict.OPEN:
+    while (verdict := solver.solve(AMPLE)) == Satisfiability.OPEN:
         pass
-    return frozenset(solver.tour().tolist()) if verdict == Verdict.TOUR else None
+    return frozenset(solver.tour().tolist()) if verdict == Satisfiability.TOUR else None
 
 
 def gadgets_of(problem, seed=0):

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import linprog
 from scipy.sparse import csr_array
 
-from cubictsp._engines.linear.simplex import Simplex, Status
+from cubictsp._engines.linear.simplex import Simplex, SimplexStatus
 
 FOREVER = 10**12
 
@@ -70,16 +70,16 @@ def test_optima_duals_and_rays_while_rows_and_bounds_change(m, density, programs
             program.fix_some()
             statuses.add(status := program.simplex.run(np.inf, FOREVER))
             if (expected := program.expected()) is None:
-                assert status is Status.INFEASIBLE
+                assert status is SimplexStatus.INFEASIBLE
                 assert program.bound_from(0, program.simplex.ray().clip(0)) > 0
                 continue
-            assert status is Status.OPTIMAL
+            assert status is SimplexStatus.OPTIMAL
             assert program.simplex.objective == pytest.approx(expected, abs=1e-6)
             assert (program.rows @ program.simplex.values() > program.least - 1e-6).all()
             bound = program.bound_from(program.costs, program.simplex.duals().clip(0))
             assert bound == pytest.approx(expected, abs=1e-5)
             program.drop_loose_rows()
-    assert statuses == {Status.OPTIMAL, Status.INFEASIBLE}
+    assert statuses == {SimplexStatus.OPTIMAL, SimplexStatus.INFEASIBLE}
 
 
 def test_a_trial_reaches_the_optimum_of_its_branch_and_changes_nothing():
@@ -94,7 +94,7 @@ def test_a_trial_reaches_the_optimum_of_its_branch_and_changes_nothing():
             assert reached == pytest.approx(1000 if expected is None else expected, abs=1e-6)
             assert program.simplex.trial(variable, value, 1000, 1) <= reached + 1e-9
             iterations.append(program.simplex.iterations)
-            assert program.simplex.run(np.inf, FOREVER) is Status.OPTIMAL
+            assert program.simplex.run(np.inf, FOREVER) is SimplexStatus.OPTIMAL
             assert program.simplex.iterations == iterations[-1]
             assert program.simplex.values() == pytest.approx(values)
     assert len(iterations) == 12
@@ -104,6 +104,6 @@ def test_a_run_stops_at_the_cutoff_or_when_its_work_is_spent():
     program = Program(np.random.default_rng(2), 60, 0.1)
     program.add_rows(60)
     best = program.expected()
-    assert program.simplex.run(np.inf, 1) is Status.UNFINISHED
-    assert program.simplex.run(best - 1, FOREVER) is Status.CUT_OFF
+    assert program.simplex.run(np.inf, 1) is SimplexStatus.UNFINISHED
+    assert program.simplex.run(best - 1, FOREVER) is SimplexStatus.CUT_OFF
     assert best - 1 <= program.simplex.objective <= best + 1e-6

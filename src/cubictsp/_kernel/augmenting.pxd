@@ -1,4 +1,4 @@
-cdef struct Node:
+cdef struct ForestVertex:
     int mate
     int root  # of its tree; the fields below hold only while that is unmatched
     # An outer node has the outer node above its mate, or NONE at the root. One that a blossom made

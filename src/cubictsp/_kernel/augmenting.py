@@ -14,7 +14,7 @@ from collections.abc import Generator
 
 import cython
 import numpy as np
-from cython.cimports.cubictsp._kernel.augmenting import Node
+from cython.cimports.cubictsp._kernel.augmenting import ForestVertex
 from cython.cimports.cubictsp._model.arrays import Bytes, Ints, Longs
 
 from cubictsp._model.problem import IntArray, Problem
@@ -42,7 +42,7 @@ def seek_any_two_factor(problem: Problem) -> Generator[int, None, IntArray | Non
 class Augmenter:
     """Node h < 2m is the half-edge at `ends[h]`; the seats of v are 2m + 2v and the next."""
 
-    nodes: Node[::1]
+    nodes: ForestVertex[::1]
     ends: Ints
     starts: Ints
     halves: Ints

@@ -16,8 +16,8 @@ from cython.cimports.cubictsp._kernel.records import (
     NORMAL,
     REDUCIBLE,
     TRIVIAL,
-    Block,
     BlockKind,
+    BlockSubtrees,
     TreeNode,
     Vertex,
 )
@@ -27,7 +27,7 @@ from cubictsp._model.problem import CubicProblem
 KIND_NAMES = {TRIVIAL: "trivial", REDUCIBLE: "reducible", CRITICAL: "critical", NORMAL: "normal"}
 
 
-class Circuit:
+class CircuitReader:
     """One circuit at a time: `blocks[i]` lies between `edges[i]` and the next edge."""
 
     def __init__(self, connectivity: Connectivity) -> None:
@@ -41,7 +41,7 @@ class Circuit:
         # The places of the blocks that have more than one vertex.
         self.larger = self.arena.ints(room)
         self.blocks = cython.cast(
-            cython.pointer[Block], self.arena.take(room, cython.sizeof(Block))
+            cython.pointer[BlockSubtrees], self.arena.take(room, cython.sizeof(BlockSubtrees))
         )
 
     def read(self, first: cython.int) -> cython.void:
@@ -50,24 +50,24 @@ class Circuit:
         last: cython.int = first
         self.length = self.larger_count = 0
         while nodes[last].next_in_circuit:
-            append(self, nodes[last].edge, Block(last, nodes[last].next_in_circuit, 0))
+            append(self, nodes[last].edge, BlockSubtrees(last, nodes[last].next_in_circuit, 0))
             last = nodes[last].next_in_circuit
         if nodes[last].cover == 1:
-            append(self, nodes[last].edge, Block(last, 0, 0))
-            append(self, nodes[last].low_edge, Block(nodes[first].root, first, 0))
+            append(self, nodes[last].edge, BlockSubtrees(last, 0, 0))
+            append(self, nodes[last].low_edge, BlockSubtrees(nodes[first].root, first, 0))
         else:
-            append(self, nodes[last].edge, Block(nodes[first].root, first, last))
+            append(self, nodes[last].edge, BlockSubtrees(nodes[first].root, first, last))
 
-    def size(self, block: Block) -> cython.int:
+    def size(self, block: BlockSubtrees) -> cython.int:
         nodes: cython.pointer[TreeNode] = self.nodes
         return nodes[block.outer].size - nodes[block.inner].size + nodes[block.core].size
 
-    def forced_ends(self, block: Block) -> cython.int:
+    def forced_ends(self, block: BlockSubtrees) -> cython.int:
         """The ends of forced edges in a block. It is odd or even as this number is."""
         nodes: cython.pointer[TreeNode] = self.nodes
         return nodes[block.outer].forced - nodes[block.inner].forced + nodes[block.core].forced
 
-    def contains(self, block: Block, v: cython.int) -> cython.bint:
+    def contains(self, block: BlockSubtrees, v: cython.int) -> cython.bint:
         number: cython.int = self.connectivity.node_of[v]
         if self.is_below(number, block.inner):
             return self.is_below(number, block.core)
@@ -76,7 +76,7 @@ class Circuit:
     def is_below(self, number: cython.int, top: cython.int) -> cython.bint:
         return top <= number < top + self.nodes[top].size
 
-    def next_node(self, block: Block, number: cython.int) -> cython.int:
+    def next_node(self, block: BlockSubtrees, number: cython.int) -> cython.int:
         """A block's nodes run in preorder from `outer`; this is the one after `number`."""
         number += 1
         if block.core and number == block.inner:
@@ -85,7 +85,7 @@ class Circuit:
             return block.inner + self.nodes[block.inner].size
         return number
 
-    def kind(self, block: Block) -> BlockKind:
+    def kind(self, block: BlockSubtrees) -> BlockKind:
         size: cython.int = self.size(block)
         if size == 1:
             return TRIVIAL if self.forced_ends(block) else REDUCIBLE
@@ -93,7 +93,7 @@ class Circuit:
             return CRITICAL
         return NORMAL
 
-    def is_critical(self, block: Block) -> cython.bint:
+    def is_critical(self, block: BlockSubtrees) -> cython.bint:
         """Whether six or eight vertices, four of them forced, are a 2-pendent critical block.
 
         Those four and the two endpoints have two unforced edges inside. So six vertices form a
@@ -119,14 +119,14 @@ class Circuit:
                 return True
         return False
 
-    def inner_degree(self, block: Block, v: cython.int) -> cython.int:
+    def inner_degree(self, block: BlockSubtrees, v: cython.int) -> cython.int:
         slot: cython.int
         degree: cython.int = 0
         for slot in range(self.instance.vertices[v].unforced):
             degree += self.contains(block, self.instance.vertices[v].neighbours[slot])
         return degree
 
-    def path_length(self, block: Block, start: cython.int, slot: cython.int) -> cython.int:
+    def path_length(self, block: BlockSubtrees, start: cython.int, slot: cython.int) -> cython.int:
         """The number of edges from one fork of a block to the other, setting out along a slot."""
         vertices: cython.pointer[Vertex] = self.instance.vertices
         e: cython.int = vertices[start].edges[slot]
@@ -148,7 +148,7 @@ class Circuit:
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def append(circuit: Circuit, e: cython.int, block: Block) -> cython.void:
+def append(circuit: CircuitReader, e: cython.int, block: BlockSubtrees) -> cython.void:
     length: cython.int = circuit.length
     assert length < circuit.instance.capacity
     circuit.edges[length] = e
@@ -166,7 +166,7 @@ def list_circuits(problem: CubicProblem) -> list[list[tuple[int, list[int], str]
     connectivity.survey()
     if connectivity.bridge_count:
         raise ValueError("a U-component is not 2-edge-connected")
-    circuit: Circuit = Circuit(connectivity)
+    circuit: CircuitReader = CircuitReader(connectivity)
     circuits = []
     for first in range(1, connectivity.node_count + 1):
         if connectivity.nodes[first].first_in_circuit:
@@ -176,8 +176,8 @@ def list_circuits(problem: CubicProblem) -> list[list[tuple[int, list[int], str]
 
 
 @cython.cfunc
-def describe(circuit: Circuit, i: cython.int) -> tuple[int, list[int], str]:
-    block: Block = circuit.blocks[i]
+def describe(circuit: CircuitReader, i: cython.int) -> tuple[int, list[int], str]:
+    block: BlockSubtrees = circuit.blocks[i]
     number: cython.int = block.outer
     vertices = []
     for _ in range(circuit.size(block)):

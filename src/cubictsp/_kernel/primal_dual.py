@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from cubictsp._model.cuts import Cuts
 from cubictsp._model.grouping import grouped
 
-Vector = NDArray[np.float32]
+Singles = NDArray[np.float32]
 
 
 @cython.final
@@ -53,11 +53,11 @@ class Iteration:
         self,
         rows: Cuts,
         equations: int,
-        costs: Vector,
-        lowest: Vector,
+        costs: Singles,
+        lowest: Singles,
         primal_weight: float | NDArray[np.float64],
-        values: Vector,
-        duals: Vector,
+        values: Singles,
+        duals: Singles,
     ) -> None:
         """`primal_weight` is the change of a reduced cost that matters, in all rows or in each."""
         owners = np.arange(len(rows), dtype=np.int32).repeat(rows.sizes)

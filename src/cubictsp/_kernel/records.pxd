@@ -79,7 +79,7 @@ cdef struct Visit:
     int edge
     int parent
 
-cdef struct Block:
+cdef struct BlockSubtrees:
     # The subtree of `outer`, less that of `inner`, plus that of `core`.
     int outer
     int inner

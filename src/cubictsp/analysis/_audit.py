@@ -14,7 +14,7 @@ from cubictsp._model.errors import InputError
 from cubictsp._model.problem import Problem
 from cubictsp._model.result import Pair, Progress
 from cubictsp.analysis._auditor import Auditor
-from cubictsp.analysis._instance import Instance
+from cubictsp.analysis._instance import PlainInstance
 from cubictsp.analysis._observing import current_instance, read_problem
 from cubictsp.analysis._proofs import PROOFS, REPAIRED, Proof
 
@@ -103,7 +103,7 @@ def audit_problem(
     progress: Callable[[Progress], object] | None = None,
     proof: Proof = REPAIRED,
 ) -> Audit:
-    auditor = Auditor(Instance.of(problem), proof)
+    auditor = Auditor(PlainInstance.of(problem), proof)
     search = algorithm(problem, Settings())
     start, reported = time.monotonic(), 0.0
     try:

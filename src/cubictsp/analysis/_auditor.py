@@ -12,7 +12,7 @@ from cubictsp._engines.paper.events import Event
 from cubictsp.analysis._cases import NotAllowed, read_choice
 from cubictsp.analysis._circuits import eliminable_edges
 from cubictsp.analysis._drops import Drops, Node, SeenBranch, compare, meets
-from cubictsp.analysis._instance import Instance
+from cubictsp.analysis._instance import PlainInstance
 from cubictsp.analysis._measure import component_kind
 from cubictsp.analysis._program import root
 from cubictsp.analysis._proofs import REPAIRED, Proof
@@ -26,17 +26,17 @@ _root = lru_cache(maxsize=4096)(root)
 
 
 class Auditor:
-    def __init__(self, start: Instance, proof: Proof = REPAIRED) -> None:
+    def __init__(self, start: PlainInstance, proof: Proof = REPAIRED) -> None:
         self.proof = proof
         self.leaves = 0
         self.branchings = 0
         self.cases: Counter[str] = Counter()
         self.worst: tuple[float, str, Drops] | None = None
         self.violations = 0
-        self.examples: list[tuple[str, str, Instance]] = []  # check, message, where
+        self.examples: list[tuple[str, str, PlainInstance]] = []  # check, message, where
         self._path: list[Node] = []
         # The measure that reductions must not exceed, and the instance that had it.
-        self._ceiling: tuple[Fraction, Instance] | None = None
+        self._ceiling: tuple[Fraction, PlainInstance] | None = None
         self._previous = start
         self._reduction(start)
 
@@ -44,7 +44,7 @@ class Auditor:
     def finished(self) -> bool:
         return self.leaves > 0 and not self._path
 
-    def see(self, event: Event, instance: Instance) -> None:
+    def see(self, event: Event, instance: PlainInstance) -> None:
         before, self._previous = self._previous, instance
         if event.kind == "reduction":
             if self.proof.adds_rules and breaks_order_rule(event.rule, before, instance):
@@ -57,12 +57,12 @@ class Auditor:
         else:
             self._leaf(instance, event)
 
-    def _complain(self, check: str, message: str, instance: Instance) -> None:
+    def _complain(self, check: str, message: str, instance: PlainInstance) -> None:
         self.violations += 1
         if len(self.examples) < MOST_EXAMPLES:
             self.examples.append((check, message, instance))
 
-    def _reduction(self, instance: Instance, is_last: bool = False) -> None:
+    def _reduction(self, instance: PlainInstance, is_last: bool = False) -> None:
         """Reductions do not raise the measure. Halfway through a circuit, nothing is claimed."""
         if any(eliminable_edges(instance, part) for part in instance.u_components if len(part) > 1):
             return
@@ -75,7 +75,7 @@ class Auditor:
                 self._complain("measure", rise, self._ceiling[1])
         self._ceiling = now, instance
 
-    def _branching(self, instance: Instance, circuit: tuple[int, ...]) -> None:
+    def _branching(self, instance: PlainInstance, circuit: tuple[int, ...]) -> None:
         self.branchings += 1
         self._reduction(instance, is_last=True)
         node = Node(instance, self.proof.measure(instance), circuit)
@@ -94,7 +94,7 @@ class Auditor:
             self._complain("chain", "the circuit is a chain, but another is not", instance)
         node.cases = self.proof.claims(instance, choice)
 
-    def _branch(self, instance: Instance, included: Collection[int]) -> None:
+    def _branch(self, instance: PlainInstance, included: Collection[int]) -> None:
         """The two branches must settle the circuit's edges in opposite ways, and nothing else."""
         node = self._path[-1]
         expected = dict(node.instance.edges)
@@ -109,7 +109,7 @@ class Auditor:
         self._ceiling = node.measure, node.instance
         self._reduction(instance)
 
-    def _leaf(self, instance: Instance, event: Event) -> None:
+    def _leaf(self, instance: PlainInstance, event: Event) -> None:
         self.leaves += 1
         kinds = {component_kind(instance, part) for part in instance.u_components}
         is_polynomial = len(instance.around) <= 2 or kinds <= {"trivial", "4-cycle"}

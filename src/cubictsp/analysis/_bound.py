@@ -11,8 +11,8 @@ from cubictsp.analysis import _program, _repaired_vectors, _vectors
 from cubictsp.analysis._linear import Linear, Weights, parse_linear, parse_number
 from cubictsp.analysis._vectors import Vector
 
-Number: TypeAlias = float | Fraction | str
-VectorLike: TypeAlias = str | Iterable[Number]
+Decrease: TypeAlias = float | Fraction | str
+VectorLike: TypeAlias = str | Iterable[Decrease]
 
 _PROGRAMS = {
     "circuit": (_vectors.PROGRAM, _vectors.CONSTRAINTS),
@@ -62,9 +62,9 @@ def branching_factor(vector: VectorLike) -> float:
 def bound(
     vectors: str | Iterable[VectorLike] = "circuit",
     *,
-    forced_weight: Number | None = None,
-    gamma: Number | None = None,
-    delta: Number | None = None,
+    forced_weight: Decrease | None = None,
+    gamma: Decrease | None = None,
+    delta: Decrease | None = None,
 ) -> Bound:
     """The least base that the vectors allow. The weights not given are optimised.
 

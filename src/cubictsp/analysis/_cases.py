@@ -6,23 +6,23 @@ from typing import NamedTuple
 
 from cubictsp.analysis import _vectors
 from cubictsp.analysis._circuits import (
-    Block,
-    Circuit,
+    PlainBlock,
+    PlainCircuit,
     allowed_circuits,
     block_on,
     is_critical,
     minimal_normal_blocks,
     nontrivial_circuits,
 )
-from cubictsp.analysis._instance import Instance, Vertices, cut, edges_by_signature, pieces
+from cubictsp.analysis._instance import PlainInstance, Vertices, cut, edges_by_signature, pieces
 from cubictsp.analysis._vectors import Vector
 
 
 class Choice(NamedTuple):
     """The circuit that is branched on, and all the nontrivial circuits of its U-component."""
 
-    circuit: Circuit  # one edge and no block if no edge is forced
-    circuits: Sequence[Circuit]
+    circuit: PlainCircuit  # one edge and no block if no edge is forced
+    circuits: Sequence[PlainCircuit]
 
 
 class Case(NamedTuple):
@@ -30,9 +30,9 @@ class Case(NamedTuple):
 
     vector: Vector
     edge: int
-    b1: Block | None = None
+    b1: PlainBlock | None = None
     # In Case 3.3: the blocks along Cx, and the vector, if any, for when reductions change them.
-    cx: frozenset[Block] = frozenset()
+    cx: frozenset[PlainBlock] = frozenset()
     if_changed: Vector | None = None
 
 
@@ -40,10 +40,10 @@ class NotAllowed(Exception):
     """Step 2 of the algorithm may not branch on these edges. The message says why."""
 
 
-def read_choice(instance: Instance, edges: Sequence[int]) -> Choice:
+def read_choice(instance: PlainInstance, edges: Sequence[int]) -> Choice:
     """The circuit of these edges in a reduced instance, if step 2 of the algorithm allows it."""
     if len(edges) == 1 and not any(instance.forced.values()):
-        return Choice(Circuit((edges[0],), ()), ())
+        return Choice(PlainCircuit((edges[0],), ()), ())
     component = next(part for part in instance.u_components if instance.edges[edges[0]].u in part)
     circuits = nontrivial_circuits(instance, component)
     circuit = next((c for c in circuits if set(c.edges) == set(edges)), None)
@@ -58,7 +58,7 @@ def read_choice(instance: Instance, edges: Sequence[int]) -> Choice:
     return Choice(circuit, circuits)
 
 
-def claims(instance: Instance, choice: Choice) -> list[Case]:
+def claims(instance: PlainInstance, choice: Choice) -> list[Case]:
     """Any minimal normal block may be taken as B1, so there is a case for each, smallest first."""
     circuit = choice.circuit
     if not circuit.blocks:
@@ -69,7 +69,7 @@ def claims(instance: Instance, choice: Choice) -> list[Case]:
     return [_with_normal_block(instance, circuit, block) for block in blocks]
 
 
-def _without_normal_block(instance: Instance, circuit: Circuit) -> Case:
+def _without_normal_block(instance: PlainInstance, circuit: PlainCircuit) -> Case:
     """Section 9.1."""
     entries = [circuit.edge_into(block) for block in circuit.blocks_of_kind("critical")]
     if not entries:
@@ -84,7 +84,7 @@ def _without_normal_block(instance: Instance, circuit: Circuit) -> Case:
     return Case(_vectors.CRITICAL_IN_STEP if in_step else _vectors.CRITICAL_OUT_OF_STEP, entries[0])
 
 
-def _with_normal_block(instance: Instance, circuit: Circuit, b1: Block) -> Case:
+def _with_normal_block(instance: PlainInstance, circuit: PlainCircuit, b1: PlainBlock) -> Case:
     """Section 9.2."""
     case = partial(Case, edge=circuit.edge_into(b1), b1=b1)
     if b1.odd:
@@ -104,13 +104,13 @@ def _with_normal_block(instance: Instance, circuit: Circuit, b1: Block) -> Case:
     return case(vectors[others], cx=cx)
 
 
-def _kind_of_others(blocks: Sequence[Block]) -> str:
+def _kind_of_others(blocks: Sequence[PlainBlock]) -> str:
     if any(block.odd for block in blocks):
         return "odd"
     return "critical" if all(block.kind == "critical" for block in blocks) else "normal"
 
 
-def _blocks_along_cx(instance: Instance, b1: Vertices) -> frozenset[Block]:
+def _blocks_along_cx(instance: PlainInstance, b1: Vertices) -> frozenset[PlainBlock]:
     """The blocks along Cx once cut_U(B1) is forced; none if Cx and Cy are different circuits."""
     outer = set(cut(instance.unforced, b1))
     x, y = (end for edge in outer for end in instance.edges[edge][:2] if end in b1)
@@ -120,5 +120,5 @@ def _blocks_along_cx(instance: Instance, b1: Vertices) -> frozenset[Block]:
     if not at_y.issubset(cx):
         return frozenset()
     inner = pieces(instance.unforced, b1 - {x, y}, outer.union(cx))
-    ends = (Block(frozenset([end]), "trivial", odd=True) for end in (x, y))
+    ends = (PlainBlock(frozenset([end]), "trivial", odd=True) for end in (x, y))
     return frozenset([*ends, *(block_on(instance, inside) for inside in inner)])

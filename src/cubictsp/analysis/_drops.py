@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from cubictsp.analysis._cases import Case
-from cubictsp.analysis._circuits import Circuit, nontrivial_circuits
-from cubictsp.analysis._instance import Instance
+from cubictsp.analysis._circuits import PlainCircuit, nontrivial_circuits
+from cubictsp.analysis._instance import PlainInstance
 from cubictsp.analysis._linear import Weights
 from cubictsp.analysis._vectors import FIRST_LEVEL, Vector
 
@@ -19,7 +19,7 @@ Drops: TypeAlias = tuple[Fraction, ...]
 class Node:
     """A reduced instance on which the search branches."""
 
-    instance: Instance
+    instance: PlainInstance
     measure: Fraction
     circuit: tuple[int, ...]
     cases: list[Case] = field(default_factory=list)
@@ -60,7 +60,7 @@ def compare(node: Node, case: Case) -> Comparison:
     return Comparison(case.vector, (*below, drops[1]))
 
 
-def _unchanged_cx(instance: Instance, case: Case) -> Circuit | None:
+def _unchanged_cx(instance: PlainInstance, case: Case) -> PlainCircuit | None:
     """Cx, if B1 has become a U-component that still has the same blocks along it."""
     if case.b1 is None or case.b1.vertices not in instance.u_components:
         return None

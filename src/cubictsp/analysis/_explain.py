@@ -10,7 +10,7 @@ from cubictsp._engines.interface import Settings
 from cubictsp._engines.paper import CircuitSearch
 from cubictsp._model.result import Pair
 from cubictsp.analysis._cases import claims, read_choice
-from cubictsp.analysis._instance import Instance
+from cubictsp.analysis._instance import PlainInstance
 from cubictsp.analysis._observing import current_instance, read_problem
 from cubictsp.analysis._structure import Circuit, Describer, Structure
 from cubictsp.analysis._vectors import PAPER_WEIGHTS
@@ -43,7 +43,7 @@ def explain(graph: Any, *, force: Iterable[Pair] = (), forbid: Iterable[Pair] = 
         InputError: The input is unusable or has more than 1,000 vertices.
     """
     problem, labels = read_problem(graph, force, forbid)
-    given = Describer(Instance.of(problem), labels).structure()
+    given = Describer(PlainInstance.of(problem), labels).structure()
     search = CircuitSearch(problem, Settings())
     applied: Counter[str] = Counter()
     events = search.events()
@@ -62,7 +62,9 @@ def explain(graph: Any, *, force: Iterable[Pair] = (), forbid: Iterable[Pair] = 
     )
 
 
-def _branching(instance: Instance, edges: Sequence[int], labels: Sequence[Hashable]) -> Branching:
+def _branching(
+    instance: PlainInstance, edges: Sequence[int], labels: Sequence[Hashable]
+) -> Branching:
     vector = claims(instance, read_choice(instance, edges))[0].vector
     circuit = Describer(instance, labels).circuit_through(edges[0])
     return Branching(circuit, vector.name, vector.at(PAPER_WEIGHTS))

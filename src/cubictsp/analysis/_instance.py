@@ -20,7 +20,7 @@ Vertices: TypeAlias = frozenset[int]
 Adjacency: TypeAlias = Mapping[int, list[tuple[int, int]]]
 
 
-class Edge(NamedTuple):
+class PlainEdge(NamedTuple):
     u: int
     v: int
     forced: bool
@@ -29,10 +29,10 @@ class Edge(NamedTuple):
         return labels[self.u], labels[self.v]
 
 
-class Instance:
+class PlainInstance:
     """Vertices and edges keep their numbers, which need not be consecutive."""
 
-    def __init__(self, vertices: Iterable[int], edges: Mapping[int, Edge]) -> None:
+    def __init__(self, vertices: Iterable[int], edges: Mapping[int, PlainEdge]) -> None:
         self.edges = edges
         self.forced: Adjacency = {vertex: [] for vertex in vertices}
         self.unforced: Adjacency = {vertex: [] for vertex in self.forced}
@@ -42,9 +42,9 @@ class Instance:
             around[v].append((number, u))
 
     @classmethod
-    def of(cls, problem: Problem) -> "Instance":
+    def of(cls, problem: Problem) -> "PlainInstance":
         rows = zip(problem.ends.reshape(-1, 2).tolist(), problem.forced.tolist(), strict=True)
-        edges = {number: Edge(u, v, bool(sign)) for number, ((u, v), sign) in enumerate(rows)}
+        edges = {number: PlainEdge(u, v, bool(sign)) for number, ((u, v), sign) in enumerate(rows)}
         return cls(range(problem.n), edges)
 
     @cached_property

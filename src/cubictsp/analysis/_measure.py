@@ -9,14 +9,14 @@ from typing import Literal, TypeAlias
 
 from cubictsp.analysis import _repaired_vectors
 from cubictsp.analysis._circuits import is_critical, is_extension
-from cubictsp.analysis._instance import Instance, Vertices
+from cubictsp.analysis._instance import PlainInstance, Vertices
 from cubictsp.analysis._linear import DELTA, GAMMA, W3, Linear, W
 from cubictsp.analysis._vectors import PAPER_WEIGHTS
 
 ComponentKind: TypeAlias = Literal["trivial", "4-cycle", "critical", "other"]
 
 
-def component_kind(instance: Instance, component: Vertices) -> ComponentKind:
+def component_kind(instance: PlainInstance, component: Vertices) -> ComponentKind:
     if len(component) == 1:
         return "trivial"
     if instance.is_four_cycle(component):
@@ -24,7 +24,9 @@ def component_kind(instance: Instance, component: Vertices) -> ComponentKind:
     return "critical" if is_critical(instance, component) else "other"
 
 
-def component_measure(instance: Instance, component: Vertices, repaired: bool = False) -> Fraction:
+def component_measure(
+    instance: PlainInstance, component: Vertices, repaired: bool = False
+) -> Fraction:
     """w(H) + c(H). The paper sets c of a 4-cycle so that this is zero.
 
     So must it be for two parallel edges, or Lemma 9(i) fails: a 3-cut reduction can make them
@@ -45,7 +47,7 @@ def component_measure(instance: Instance, component: Vertices, repaired: bool = 
     return _weigh(unforced, forced, own, repaired)
 
 
-def measure(instance: Instance, repaired: bool = False) -> Fraction:
+def measure(instance: PlainInstance, repaired: bool = False) -> Fraction:
     large = (component for component in instance.u_components if len(component) > 1)
     return sum((component_measure(instance, part, repaired) for part in large), Fraction(0))
 

@@ -10,7 +10,7 @@ from cubictsp._api.scope import require_cubic
 from cubictsp._engines.paper.search import PaperSearch
 from cubictsp._model.problem import Problem
 from cubictsp._model.result import Pair
-from cubictsp.analysis._instance import Edge, Instance
+from cubictsp.analysis._instance import PlainEdge, PlainInstance
 
 # The blocks along all circuits together hold a quadratic number of vertices.
 MOST_VERTICES = 1000
@@ -30,7 +30,7 @@ def read_problem(
     return ask(rules, weights).problems[0], rules.graph._labels
 
 
-def current_instance(search: PaperSearch) -> Instance:
+def current_instance(search: PaperSearch) -> PlainInstance:
     snapshot = search.snapshot()
-    edges = {number: Edge(*edge) for number, edge in snapshot.edges.items()}
-    return Instance(snapshot.vertices, edges)
+    edges = {number: PlainEdge(*edge) for number, edge in snapshot.edges.items()}
+    return PlainInstance(snapshot.vertices, edges)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cubictsp.analysis import _repaired_vectors
 from cubictsp.analysis._cases import Case, Choice, claims
-from cubictsp.analysis._instance import Instance
+from cubictsp.analysis._instance import PlainInstance
 from cubictsp.analysis._linear import Weights
 from cubictsp.analysis._measure import measure
 from cubictsp.analysis._repaired_cases import repaired_claims
@@ -17,8 +17,8 @@ from cubictsp.analysis._vectors import PAPER_WEIGHTS
 class Proof(NamedTuple):
     program: str
     weights: Weights
-    measure: Callable[[Instance], Fraction]
-    claims: Callable[[Instance, Choice], list[Case]]
+    measure: Callable[[PlainInstance], Fraction]
+    claims: Callable[[PlainInstance, Choice], list[Case]]
     adds_rules: bool  # the order rule and the chain rule
     # Whether it says that no single reduction raises the measure, or only that a whole run of
     # them, ending in a reduced instance, does not.

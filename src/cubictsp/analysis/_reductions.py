@@ -5,7 +5,7 @@ from itertools import chain, combinations, product
 from typing import NamedTuple
 
 from cubictsp.analysis._circuits import eliminable_edges
-from cubictsp.analysis._instance import Instance, Vertices, cut, pieces, reach
+from cubictsp.analysis._instance import PlainInstance, Vertices, cut, pieces, reach
 
 # The most vertices that a 3-cut or 4-cut reduction replaces.
 SMALL = 10
@@ -19,14 +19,14 @@ class Finding(NamedTuple):
     edges: tuple[int, ...] = ()
 
 
-def applicable_rules(instance: Instance) -> list[Finding]:
+def applicable_rules(instance: PlainInstance) -> list[Finding]:
     """Every rule and place; or, if the instance is infeasible by Lemma 3, just one reason why."""
     if reason := _infeasibility(instance):
         return [reason]
     return [*_edge_rules(instance), *_three_cuts(instance), *_four_cuts(instance)]
 
 
-def is_plainly_infeasible(instance: Instance) -> bool:
+def is_plainly_infeasible(instance: PlainInstance) -> bool:
     """By Lemma 3, by a forced cycle that is no tour, or by a small cut that no tour can pass."""
     if _infeasibility(instance):
         return True
@@ -41,7 +41,7 @@ def is_plainly_infeasible(instance: Instance) -> bool:
     return False
 
 
-def _infeasibility(instance: Instance) -> Finding | None:
+def _infeasibility(instance: PlainInstance) -> Finding | None:
     """Lemma 3. The blocks along a circuit partition their U-component, so the second parity
     condition fails only if the first does."""
     if len(instance.around) < 2:
@@ -55,7 +55,7 @@ def _infeasibility(instance: Instance) -> Finding | None:
     return Finding("infeasible: odd U-component", odd) if odd else None
 
 
-def _edge_rules(instance: Instance) -> Iterator[Finding]:
+def _edge_rules(instance: PlainInstance) -> Iterator[Finding]:
     """Section 3.2, and the contraction of forced paths of Section 2.2."""
     for vertex, pairs in instance.forced.items():
         if len(pairs) == 2:
@@ -75,7 +75,7 @@ def _edge_rules(instance: Instance) -> Iterator[Finding]:
             yield Finding("parallel edges", edges=tuple(edges))
 
 
-def _three_cuts(instance: Instance) -> Iterator[Finding]:
+def _three_cuts(instance: PlainInstance) -> Iterator[Finding]:
     """The sides of 2 to 10 vertices of the cuts of three edges (Lemma 4)."""
     cuts = instance.signatures
     sides: set[Vertices] = set()
@@ -87,7 +87,7 @@ def _three_cuts(instance: Instance) -> Iterator[Finding]:
         yield Finding("3-cut", side, tuple(sorted(cut(instance.around, side))))
 
 
-def _close_triples(instance: Instance, *groups: list[int]) -> Iterator[tuple[int, ...]]:
+def _close_triples(instance: PlainInstance, *groups: list[int]) -> Iterator[tuple[int, ...]]:
     """An edge from each group; if the choices are many, only those that lie near each other."""
     fewest, *others = sorted(groups, key=len)
     if len(others[-1]) <= SMALL:
@@ -101,14 +101,14 @@ def _close_triples(instance: Instance, *groups: list[int]) -> Iterator[tuple[int
         yield from product([edge], *(touching.intersection(group) for group in others))
 
 
-def _small_sides(instance: Instance, edges: Sequence[int]) -> Iterator[Vertices]:
+def _small_sides(instance: PlainInstance, edges: Sequence[int]) -> Iterator[Vertices]:
     for start in instance.edges[edges[0]][:2]:
         side = reach(instance.around, start, edges, most=SMALL)
         if 2 <= len(side) <= SMALL:
             yield side
 
 
-def _four_cuts(instance: Instance) -> Iterator[Finding]:
+def _four_cuts(instance: PlainInstance) -> Iterator[Finding]:
     """The 4-cut reducible subgraphs (Lemma 5), apart from a 4-cycle, which is what they become.
 
     No unforced edge leaves one, so it is a union of U-components. Once the rules for edges are
@@ -131,7 +131,7 @@ def _four_cuts(instance: Instance) -> Iterator[Finding]:
 
 
 def _path_covers(
-    instance: Instance, inside: Vertices, used: Sequence[int]
+    instance: PlainInstance, inside: Vertices, used: Sequence[int]
 ) -> Iterator[list[Vertices]]:
     """The ways to pass through all vertices and forced edges of a subgraph, entering and leaving
     by the cut edges `used`. Each way is given as the vertices of its paths."""

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from cubictsp.analysis import _repaired_vectors as repaired
 from cubictsp.analysis import _vectors as printed
 from cubictsp.analysis._cases import Case, Choice, claims
-from cubictsp.analysis._circuits import Block, Circuit, is_critical
-from cubictsp.analysis._instance import Instance, cut
+from cubictsp.analysis._circuits import PlainBlock, PlainCircuit, is_critical
+from cubictsp.analysis._instance import PlainInstance, cut
 from cubictsp.analysis._vectors import Vector
 
 _REPLACED = {
@@ -26,7 +26,7 @@ def breaks_chain_rule(choice: Choice) -> bool:
     return not all(other.is_chain for other in choice.circuits)
 
 
-def breaks_order_rule(rule: str | None, before: Instance, after: Instance) -> bool:
+def breaks_order_rule(rule: str | None, before: PlainInstance, after: PlainInstance) -> bool:
     """Whether a cut is reduced while a vertex has fewer than three edges or two forced ones, or
     though two of its edges leave from one vertex."""
     if rule not in ("three_cut", "four_cut"):
@@ -40,11 +40,11 @@ def breaks_order_rule(rule: str | None, before: Instance, after: Instance) -> bo
     return len(side & {end for e in cut(before.around, side) for end in before.edges[e][:2]}) != 3
 
 
-def repaired_claims(instance: Instance, choice: Choice) -> list[Case]:
+def repaired_claims(instance: PlainInstance, choice: Choice) -> list[Case]:
     return [_repair(instance, choice.circuit, case) for case in claims(instance, choice)]
 
 
-def _repair(instance: Instance, circuit: Circuit, case: Case) -> Case:
+def _repair(instance: PlainInstance, circuit: PlainCircuit, case: Case) -> Case:
     others = [b for b in circuit.blocks if b != case.b1 and b.kind != "trivial"]
     if case.vector is printed.ONE_CRITICAL and is_critical(instance, circuit.vertices):
         return case._replace(vector=repaired.CRITICAL_COMPONENT)
@@ -56,7 +56,7 @@ def _repair(instance: Instance, circuit: Circuit, case: Case) -> Case:
     return case._replace(vector=_REPLACED.get(case.vector, case.vector))
 
 
-def _if_changed(circuit: Circuit, edge: int, others: Sequence[Block]) -> Vector:
+def _if_changed(circuit: PlainCircuit, edge: int, others: Sequence[PlainBlock]) -> Vector:
     signs = circuit.signs(edge, True)
     if others and not any(block.odd or signs[circuit.edge_into(block)] for block in others):
         return repaired.CHANGED_OUT_OF_STEP

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from cubictsp._model.result import Pair
 from cubictsp.analysis import _circuits
-from cubictsp.analysis._instance import Instance, Vertices
+from cubictsp.analysis._instance import PlainInstance, Vertices
 from cubictsp.analysis._measure import ComponentKind, component_kind, component_measure, measure
 from cubictsp.analysis._reductions import applicable_rules
 
@@ -14,7 +14,7 @@ from cubictsp.analysis._reductions import applicable_rules
 @dataclass(frozen=True)
 class Block:
     vertices: tuple[Hashable, ...]
-    kind: _circuits.BlockKind
+    kind: _circuits.KindName
     odd: bool
     minimal: bool  # a minimal normal block
 
@@ -54,7 +54,7 @@ class Structure:
 
 
 class Describer:
-    def __init__(self, instance: Instance, labels: Sequence[Hashable]) -> None:
+    def __init__(self, instance: PlainInstance, labels: Sequence[Hashable]) -> None:
         self._instance = instance
         self._labels = labels
         self._circuits = _circuits.circuits_by_component(instance)
@@ -88,7 +88,7 @@ class Describer:
         )
 
     def _circuit(
-        self, circuit: _circuits.Circuit, siblings: Sequence[_circuits.Circuit]
+        self, circuit: _circuits.PlainCircuit, siblings: Sequence[_circuits.PlainCircuit]
     ) -> Circuit:
         minimal = _circuits.minimal_normal_blocks(circuit, siblings)
         blocks = (

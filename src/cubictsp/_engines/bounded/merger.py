@@ -14,6 +14,7 @@ from cython.cimports.cubictsp._kernel.matching.matcher import (
     TOO_DEAR,
     Matcher,
 )
+from cython.cimports.cubictsp._kernel.random_numbers import random_below
 from cython.cimports.cubictsp._model.arrays import Longs
 
 from cubictsp._model.problem import INFINITY, Tour
@@ -22,7 +23,6 @@ NEVER = cython.declare(cython.longlong, INFINITY)
 MOST_CANDIDATES = cython.declare(cython.int, 16)
 # After so many candidates have failed to merge, one that at least splits nothing will do.
 PATIENCE = cython.declare(cython.int, 3)
-MULTIPLIER = cython.declare(cython.ulonglong, 6364136223846793005)
 
 # What the next step does.
 SETTLING = cython.declare(cython.int, 0)
@@ -100,7 +100,7 @@ class Merger:
         self.node.list_cut(self.node.narrowest_cycle())
         count: cython.int = min(self.node.cut_size, MOST_CANDIDATES)
         for i in range(count):
-            j: cython.int = i + self._draw(self.node.cut_size - i)
+            j: cython.int = i + random_below(cython.address(self.random), self.node.cut_size - i)
             self.node.cut[i], self.node.cut[j] = self.node.cut[j], self.node.cut[i]
             self.price[i] = self.matcher.bound()
         self.node.cut_size = count
@@ -108,14 +108,6 @@ class Merger:
         self.fallback = NO_ARC
         self.trials = 0
         self._raise_limit(self.limit + 1 + 2 * self.unit // max(count, 1))
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    @cython.overflowcheck(False)
-    def _draw(self, choices: cython.int) -> cython.int:
-        self.random = self.random * MULTIPLIER + 1
-        return cython.cast(cython.int, (self.random >> 33) % choices)
 
     @cython.cfunc
     @cython.nogil

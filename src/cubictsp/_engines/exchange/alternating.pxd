@@ -1,12 +1,12 @@
 cimport cython
 
-from cubictsp._engines.exchange.dice cimport Dice
+from cubictsp._engines.exchange.random_source cimport RandomSource
 from cubictsp._model.arrays cimport Ints
 
 
 @cython.final
 cdef class AlternatingCycles:
-    cdef Dice dice
+    cdef RandomSource random
     cdef int n, count
     cdef Ints vertices, starts, unused, trail, seen_at
 

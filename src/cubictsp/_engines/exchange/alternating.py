@@ -2,7 +2,7 @@
 
 import cython
 import numpy as np
-from cython.cimports.cubictsp._engines.exchange.dice import Dice
+from cython.cimports.cubictsp._engines.exchange.random_source import RandomSource
 
 
 class AlternatingCycles:
@@ -12,8 +12,8 @@ class AlternatingCycles:
     walked to, or -1. Cell 2v + t of `seen_at` is where the trail leaves v by tour t, or -1.
     """
 
-    def __init__(self, n: int, dice: Dice) -> None:
-        self.n, self.dice = n, dice
+    def __init__(self, n: int, random: RandomSource) -> None:
+        self.n, self.random = n, random
         self.vertices, self.starts, self.trail, self.seen_at = np.full((4, 2 * n + 1), -1, np.int32)
         self.unused = np.empty(4 * n, np.int32)
 
@@ -51,7 +51,7 @@ class AlternatingCycles:
 
     def _step(self, vertex: cython.int, tour: cython.int) -> cython.int:
         cell: cython.int = 4 * vertex + 2 * tour
-        if self.unused[cell] < 0 or (self.unused[cell + 1] >= 0 and self.dice.below(2)):
+        if self.unused[cell] < 0 or (self.unused[cell + 1] >= 0 and self.random.below(2)):
             cell += 1
         reached: cython.int = self.unused[cell]
         back: cython.int = 4 * reached + 2 * tour

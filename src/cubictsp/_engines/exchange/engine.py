@@ -4,10 +4,10 @@ Costs and candidates come from the latest bounds on edges, where another engine 
 """
 
 from cubictsp._engines.exchange.costs import Costs
-from cubictsp._engines.exchange.dice import Dice
 from cubictsp._engines.exchange.greedy import greedy_order, order_along
 from cubictsp._engines.exchange.improver import Improver
 from cubictsp._engines.exchange.population import BYTES_PER_CELL, Population
+from cubictsp._engines.exchange.random_source import RandomSource
 from cubictsp._engines.interface import WORK_PER_MILLISECOND, Report, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._kernel.nearest import with_potentials
@@ -37,7 +37,7 @@ class ExchangeSearch(Stepwise):
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem)
         self._room = settings.memory - BYTES_PER_EDGE * problem.m - BYTES_PER_VERTEX * problem.n
-        self._dice = Dice(settings.seed)
+        self._random = RandomSource(settings.seed)
         self._new_bounds: EdgeBounds | None = None
         self._best: Tour | None = None  # it may be dearer than the cutoff
         self._least = INFINITY
@@ -90,7 +90,7 @@ class ExchangeSearch(Stepwise):
         yield from self._improve(order, kicks=int(per_vertex * len(order)))
 
     def _improve(self, order: IntArray, shakes: int = 0, kicks: int = 0) -> Steps[IntArray]:
-        improver = Improver(self._costs, order, self._dice, shakes, kicks)
+        improver = Improver(self._costs, order, self._random, shakes, kicks)
         self._counters["kicks"] += kicks
         yield 2_000 + 5 * len(order)
         seen = 0
@@ -113,7 +113,7 @@ class ExchangeSearch(Stepwise):
         The best tour joins only after that, or else all would soon be like it.
         """
         order = yield from self._best_order()
-        population = Population(self._costs, size + 1, self._dice)
+        population = Population(self._costs, size + 1, self._random)
         for _ in range(size):
             variant = yield from self._improve(order, _SHAKES_PER_VERTEX * len(order))
             order = order if self._costs.tour_along(variant) is None else variant

@@ -8,7 +8,7 @@ another good tour.
 import cython
 import numpy as np
 from cython.cimports.cubictsp._engines.exchange.costs import Costs
-from cython.cimports.cubictsp._engines.exchange.dice import Dice
+from cython.cimports.cubictsp._engines.exchange.random_source import RandomSource
 from cython.cimports.cubictsp._engines.exchange.ring import Ring
 from cython.cimports.cubictsp._engines.exchange.sequencer import Sequencer
 from cython.cimports.cubictsp._model.arrays import Bytes, Ints
@@ -30,7 +30,7 @@ class Improver:
     """
 
     costs: Costs
-    dice: Dice
+    random: RandomSource
     ring: Ring
     sequencer: Sequencer
     queue: Ints
@@ -44,9 +44,11 @@ class Improver:
     is_done = cython.declare(cython.bint, visibility="readonly")
     gains = cython.declare(cython.longlong, visibility="readonly")  # how often a tour was better
 
-    def __init__(self, costs: Costs, order: IntArray, dice: Dice, shakes: int, kicks: int) -> None:
-        self.costs, self.dice, self.ring = costs, dice, Ring(costs, order)
-        self.sequencer = Sequencer(costs, self.ring, dice)
+    def __init__(
+        self, costs: Costs, order: IntArray, random: RandomSource, shakes: int, kicks: int
+    ) -> None:
+        self.costs, self.random, self.ring = costs, random, Ring(costs, order)
+        self.sequencer = Sequencer(costs, self.ring, random)
         self.queue, self.is_queued = order.copy(), np.ones(len(order), np.uint8)
         self.first, self.queued, self.shakes, self.kicks = 0, len(order), shakes, kicks
         self.is_kicked = self.is_done = False
@@ -62,7 +64,7 @@ class Improver:
             while self.sequencer.work + self.ring.work < work and not self.is_done:
                 if self.shakes:
                     self.shakes -= 1
-                    if self.sequencer.shake(self.dice.below(self.ring.n)):
+                    if self.sequencer.shake(self.random.below(self.ring.n)):
                         self._apply()
                 elif self.queued:
                     self._search()
@@ -100,7 +102,7 @@ class Improver:
     def _kick(self) -> cython.void:
         self.is_kicked, self.is_done = True, not self.kicks
         self.kicks -= 1
-        vertex: cython.int = self.dice.below(self.ring.n)
+        vertex: cython.int = self.random.below(self.ring.n)
         width: cython.int = self.costs.width
         sequences: cython.int = 0
         for _ in range(0 if self.is_done else KICK_ATTEMPTS):
@@ -110,7 +112,7 @@ class Improver:
                 if sequences == KICK_SEQUENCES:
                     return
             for _ in range(KICK_SPACING):
-                target: cython.int = self.costs.targets[width * vertex + self.dice.below(width)]
+                target: cython.int = self.costs.targets[width * vertex + self.random.below(width)]
                 vertex = target if target >= 0 else vertex
 
     @cython.cfunc

@@ -9,7 +9,7 @@ import numpy as np
 from cython.cimports.cubictsp._engines.exchange.alternating import AlternatingCycles
 from cython.cimports.cubictsp._engines.exchange.child import Child
 from cython.cimports.cubictsp._engines.exchange.costs import Costs
-from cython.cimports.cubictsp._engines.exchange.dice import Dice
+from cython.cimports.cubictsp._engines.exchange.random_source import RandomSource
 from cython.cimports.cubictsp._model.arrays import Doubles, Ints, Longs
 
 from cubictsp._model.problem import IntArray, LongArray
@@ -25,7 +25,7 @@ class Population:
     """Tour t has 2n cells of `mates` and `mate_costs`, as `Child` takes them."""
 
     costs: Costs
-    dice: Dice
+    random: RandomSource
     cycles: AlternatingCycles
     child: Child
     n: cython.Py_ssize_t
@@ -39,9 +39,9 @@ class Population:
     size: cython.int
     total: Longs
 
-    def __init__(self, costs: Costs, room: int, dice: Dice) -> None:
-        self.costs, self.dice, self.n, self.size = costs, dice, costs.n, 0
-        self.cycles, self.child = AlternatingCycles(costs.n, dice), Child(costs)
+    def __init__(self, costs: Costs, room: int, random: RandomSource) -> None:
+        self.costs, self.random, self.n, self.size = costs, random, costs.n, 0
+        self.cycles, self.child = AlternatingCycles(costs.n, random), Child(costs)
         self.mates = np.empty(2 * self.n * room, np.int32)
         self.mate_costs = np.empty(2 * self.n * room, np.int64)
         self.total = np.zeros(room, np.int64)
@@ -78,7 +78,7 @@ class Population:
         """The parents of one generation: each tour and the next, in a random cyclic order."""
         tours: list[int] = []
         for tour in range(self.size):
-            tours.insert(self.dice.below(tour + 1), tour)
+            tours.insert(self.random.below(tour + 1), tour)
         return list(zip(tours, tours[1:] + tours[:1], strict=True))
 
     def cross(self, tour: cython.int, other: cython.int) -> int:
@@ -115,7 +115,7 @@ class Population:
         for at in range(count):
             self.untried[at] = at
         for _ in range(min(count, MOST_CHILDREN)):
-            at = self.dice.below(count)
+            at = self.random.below(count)
             cycle: cython.int = self.untried[at]
             count -= 1
             self.untried[at] = self.untried[count]

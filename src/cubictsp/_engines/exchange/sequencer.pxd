@@ -1,7 +1,7 @@
 cimport cython
 
 from cubictsp._engines.exchange.costs cimport MOST_CANDIDATES, Costs
-from cubictsp._engines.exchange.dice cimport Dice
+from cubictsp._engines.exchange.random_source cimport RandomSource
 from cubictsp._engines.exchange.ring cimport Ring
 from cubictsp._engines.exchange.shape cimport Shape, Step
 
@@ -13,7 +13,7 @@ cdef enum:
 cdef class Sequencer:
     cdef Costs costs
     cdef Ring ring
-    cdef Dice dice
+    cdef RandomSource random
     cdef int n, base
     cdef Shape found
     cdef long long gain, work

@@ -10,7 +10,7 @@ it, as Or-opt does, and are the only steps that the forced edges of split arcs a
 
 import cython
 from cython.cimports.cubictsp._engines.exchange.costs import Costs
-from cython.cimports.cubictsp._engines.exchange.dice import Dice
+from cython.cimports.cubictsp._engines.exchange.random_source import RandomSource
 from cython.cimports.cubictsp._engines.exchange.ring import Ring, apart
 from cython.cimports.cubictsp._engines.exchange.sequencer import MOST_CHOICES
 from cython.cimports.cubictsp._engines.exchange.shape import (
@@ -36,8 +36,8 @@ class Sequencer:
     After a success, `found` is the new tour, which is cheaper by `gain`.
     """
 
-    def __init__(self, costs: Costs, ring: Ring, dice: Dice) -> None:
-        self.costs, self.ring, self.dice = costs, ring, dice
+    def __init__(self, costs: Costs, ring: Ring, random: RandomSource) -> None:
+        self.costs, self.ring, self.random = costs, ring, random
         self.n, self.work = ring.n, 0
         empty = cython.declare(Shape)
         empty.count = 0
@@ -60,7 +60,7 @@ class Sequencer:
         """Try one short sequence of random steps, whatever it costs, but along edges."""
         shape = cython.declare(Shape)
         steps = cython.declare(Step[MOST_CHOICES])
-        side: cython.int = self.dice.below(2)
+        side: cython.int = self.random.below(2)
         gain: cython.longlong = self._open(vertex, side, cython.address(self.found))
         if gain == self.costs.forced:
             gain = self._open(vertex, not side, cython.address(self.found))
@@ -70,7 +70,7 @@ class Sequencer:
             count: cython.int = self._list_steps(cython.address(shape), gain, ANY_GAIN, steps)
             if not count:
                 break
-            step: cython.pointer[Step] = cython.address(steps[self.dice.below(count)])
+            step: cython.pointer[Step] = cython.address(steps[self.random.below(count)])
             follow(cython.address(shape), step, cython.address(self.found))
             gain = step.gain
             if length >= LEAST_SHAKE and not self.found.in_cycle:

@@ -21,6 +21,7 @@ import cython
 import numpy as np
 from cython.cimports.cubictsp._engines.finder.rotator import End
 from cython.cimports.cubictsp._engines.finder.strands import Strands
+from cython.cimports.cubictsp._kernel.random_numbers import random_below
 from cython.cimports.cubictsp._model.arrays import Bytes, Ints
 
 from cubictsp._model.problem import IntArray, Problem, Tour
@@ -293,8 +294,5 @@ class Rotator:
     def _one_in(self, odds: cython.int) -> bool:
         return self._below(odds) == 0
 
-    @cython.overflowcheck(False)
     def _below(self, limit: cython.int) -> cython.int:
-        """A random number from 0 to `limit` - 1."""
-        self.random = self.random * cython.cast(cython.ulonglong, 2862933555777941757) + 13
-        return ((self.random >> 32) * limit) >> 32
+        return random_below(cython.address(self.random), limit)

@@ -7,6 +7,7 @@ the frontier is taken without choice.
 
 import cython
 import numpy as np
+from cython.cimports.cubictsp._kernel.random_numbers import random_word
 from cython.cimports.cubictsp._model.arrays import Bytes, Ints, Words
 
 from cubictsp._engines.frontier.loads import Loads
@@ -17,10 +18,9 @@ _MOST_NEIGHBOURS = cython.declare(cython.int, 30)
 _MOST_HUBS = 16
 _NOISE = cython.declare(cython.int, 8)
 _SCORES = cython.declare(cython.int, 256)
-_MULTIPLIER = cython.declare(cython.ulonglong, 6364136223846793005)
 
 # A vertex of a frontier, with its neighbours in the prefix and the load of the edges to them.
-Entry = cython.struct(vertex=cython.int, taken=cython.int, load=cython.int)
+FrontierVertex = cython.struct(vertex=cython.int, taken=cython.int, load=cython.int)
 _ENTRY_INTS = 3
 
 
@@ -48,7 +48,7 @@ class Grower:
     place: Ints
     # Two generations of prefixes, side by side.
     storage: Ints
-    entries: cython.pointer[Entry]
+    entries: cython.pointer[FrontierVertex]
     widths: Ints
     frontier_loads: Ints
     hashes: Words
@@ -83,7 +83,7 @@ class Grower:
         self.vertex_hash = np.empty(n, np.uint64)
         vertex: cython.int
         for vertex in range(self.n):
-            self.vertex_hash[vertex] = self._draw()
+            self.vertex_hash[vertex] = random_word(cython.address(self.random))
 
     @cython.cfunc
     def _list_neighbours(
@@ -146,7 +146,7 @@ class Grower:
     def _allocate(self, beam: int, steps: int) -> None:
         self.beam = beam
         self.storage = np.empty(2 * beam * self.room * _ENTRY_INTS, np.int32)
-        self.entries = cython.cast(cython.pointer[Entry], cython.address(self.storage[0]))
+        self.entries = cython.cast(cython.pointer[FrontierVertex], cython.address(self.storage[0]))
         self.widths, self.frontier_loads = np.zeros((2, 2 * beam), np.int32)
         self.hashes = np.zeros(2 * beam, np.uint64)
         candidates = np.empty((4, beam * self.room), np.int32)
@@ -175,14 +175,6 @@ class Grower:
             cells[step] = self.last_vertex[step * self.beam + prefix]
             prefix = self.parent[step * self.beam + prefix]
         return order
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    @cython.overflowcheck(False)
-    def _draw(self) -> cython.ulonglong:
-        self.random = self.random * _MULTIPLIER + 1
-        return self.random ^ (self.random >> 32)
 
     @cython.cfunc
     @cython.nogil
@@ -216,7 +208,7 @@ class Grower:
     @cython.nogil
     @cython.exceptval(check=False)
     def _propose(self, prefix: cython.int) -> cython.void:
-        frontier: cython.pointer[Entry] = self.entries + prefix * self.room
+        frontier: cython.pointer[FrontierVertex] = self.entries + prefix * self.room
         width: cython.int = self.widths[prefix]
         free: cython.int = -1
         cell: cython.int
@@ -234,7 +226,9 @@ class Grower:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _add_candidate(self, prefix: cython.int, entry: cython.pointer[Entry]) -> cython.void:
+    def _add_candidate(
+        self, prefix: cython.int, entry: cython.pointer[FrontierVertex]
+    ) -> cython.void:
         load: cython.int = self.frontier_loads[prefix] - self._weigh(entry.vertex, entry.load)
         first: cython.int = self.starts[entry.vertex]
         cell: cython.int
@@ -243,7 +237,7 @@ class Grower:
                 neighbour: cython.int = self.neighbours[cell]
                 load += self._weigh(neighbour, self.touching[neighbour] + self.loads[cell])
                 load -= self._weigh(neighbour, self.touching[neighbour])
-        noise: cython.int = cython.cast(cython.int, self._draw() & (_NOISE - 1))
+        noise: cython.int = random_word(cython.address(self.random)) % _NOISE
         self.candidate_prefix[self.candidates] = prefix
         self.candidate_vertex[self.candidates] = entry.vertex
         self.candidate_load[self.candidates] = load
@@ -309,8 +303,8 @@ class Grower:
     @cython.nogil
     @cython.exceptval(check=False)
     def _extend(self, prefix: cython.int, vertex: cython.int, child: cython.int) -> cython.void:
-        source: cython.pointer[Entry] = self.entries + prefix * self.room
-        target: cython.pointer[Entry] = self.entries + child * self.room
+        source: cython.pointer[FrontierVertex] = self.entries + prefix * self.room
+        target: cython.pointer[FrontierVertex] = self.entries + child * self.room
         width: cython.int = 0
         taken: cython.int = 0
         cell: cython.int
@@ -327,7 +321,7 @@ class Grower:
                 place: cython.int = self.place[neighbour]
                 if place >= width or target[place].vertex != neighbour:
                     place = width
-                    target[place] = Entry(neighbour, 0, 0)
+                    target[place] = FrontierVertex(neighbour, 0, 0)
                     width += 1
                 target[place].taken |= self.bits[cell]
                 target[place].load += self.loads[cell]

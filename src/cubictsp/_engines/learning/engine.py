@@ -12,7 +12,7 @@ import numpy as np
 
 from cubictsp._engines.interface import WORK_PER_MILLISECOND, Settings
 from cubictsp._engines.learning.gadgets import Gadget, find_gadgets
-from cubictsp._engines.learning.solver import Solver, Verdict
+from cubictsp._engines.learning.solver import Satisfiability, Solver
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._engines.two_factors import seek_two_factor
 from cubictsp._kernel.augmenting import seek_any_two_factor
@@ -128,8 +128,8 @@ class LearningSearch(Stepwise):
 
     def _solve(self, minor: _Minor) -> Steps[Tour | None]:
         """A tour of the minor, as edges of the graph."""
-        solver, verdict = minor.solver, Verdict.OPEN
-        while verdict == Verdict.OPEN:
+        solver, verdict = minor.solver, Satisfiability.OPEN
+        while verdict == Satisfiability.OPEN:
             work, memory, conflicts = solver.work, solver.memory, solver.conflicts
             if self._room < 2 * memory:
                 raise _OutOfRoom
@@ -137,4 +137,4 @@ class LearningSearch(Stepwise):
             self._room -= solver.memory - memory
             self._counters["conflicts"] += solver.conflicts - conflicts
             yield _CALL_WORK + solver.work - work
-        return minor.edges[solver.tour()] if verdict == Verdict.TOUR else None
+        return minor.edges[solver.tour()] if verdict == Satisfiability.TOUR else None

@@ -5,11 +5,11 @@ from cubictsp._engines.learning.clauses cimport Clauses
 from cubictsp._model.arrays cimport Bytes, Ints, Longs
 
 
-cpdef enum Verdict:
+cpdef enum Satisfiability:
     OPEN, TOUR, NO_TOUR
 
 
-cdef enum Mark:  # what the analysis of a conflict knows of an edge
+cdef enum Finding:  # what the analysis of a conflict knows of an edge
     UNSEEN, IN_CLAUSE, IMPLIED, NOT_IMPLIED
 
 
@@ -25,8 +25,8 @@ cdef class Solver:
     cdef long long stamp, restarts, next_restart, thinnings, next_thinning
     cdef readonly long long conflicts
 
-    cdef Verdict _step(self) noexcept nogil
-    cdef Verdict _choose(self) noexcept nogil
+    cdef Satisfiability _step(self) noexcept nogil
+    cdef Satisfiability _choose(self) noexcept nogil
     cdef void _restart(self) noexcept nogil
     cdef void _require(self, int literal) noexcept nogil
     cdef int _cut_off(self, int vertex) noexcept nogil
@@ -38,6 +38,6 @@ cdef class Solver:
     cdef int _mark_causes(self, int constraint) noexcept nogil
     cdef void _minimise(self) noexcept nogil
     cdef bint _is_implied(self, int edge, int depth) noexcept nogil
-    cdef inline void _mark(self, int edge, Mark mark) noexcept nogil
+    cdef inline void _mark(self, int edge, Finding mark) noexcept nogil
     cdef int _raise_latest(self, int place) noexcept nogil
     cdef int _glue(self, int *literals, int size) noexcept nogil

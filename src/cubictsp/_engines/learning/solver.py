@@ -15,12 +15,12 @@ import cython
 import numpy as np
 from cython.cimports.cubictsp._engines.learning.assignment import Assignment
 from cython.cimports.cubictsp._engines.learning.clauses import BESIDE, LITERALS, SIZE
-from cython.cimports.cubictsp._engines.learning.solver import Mark, Verdict
+from cython.cimports.cubictsp._engines.learning.solver import Finding, Satisfiability
 
 from cubictsp._kernel.forest import depth_first_forest
 from cubictsp._model.problem import Problem, Tour
 
-__all__ = ["Solver", "Verdict"]
+__all__ = ["Satisfiability", "Solver"]
 
 # Conflicts between restarts, times Luby's sequence.
 RESTART_UNIT = cython.declare(cython.int, 100)
@@ -90,14 +90,14 @@ class Solver:
             self.literals[0], self.literals[1] = 2 * one, 2 * other
             self.clauses.add(cython.address(self.literals[0]), 2, 0)
 
-    def solve(self, work: cython.longlong) -> Verdict:
+    def solve(self, work: cython.longlong) -> Satisfiability:
         """Search for up to about this much work. The memory at most doubles in one call."""
         if self.clauses.is_full():
             self.clauses.grow()
         until: cython.longlong = self.state.work + work
-        verdict: Verdict = Verdict.OPEN
+        verdict: Satisfiability = Satisfiability.OPEN
         with cython.nogil:
-            while verdict == Verdict.OPEN and self.state.work < until:
+            while verdict == Satisfiability.OPEN and self.state.work < until:
                 if self.clauses.is_full():
                     break
                 verdict = self._step()
@@ -108,9 +108,9 @@ class Solver:
     def tour(self) -> Tour:
         return np.flatnonzero(np.asarray(self.state.holds)[1::2]).astype(np.int32)
 
-    def _step(self) -> Verdict:
+    def _step(self) -> Satisfiability:
         if self.refuted:
-            return Verdict.NO_TOUR
+            return Satisfiability.NO_TOUR
         failed: cython.int = self.state.propagate()
         if not failed:
             vertex: cython.int = self.state.find_subtour()
@@ -121,24 +121,24 @@ class Solver:
             self.refuted = True
         elif failed:
             self._learn(failed)
-        return Verdict.OPEN
+        return Satisfiability.OPEN
 
-    def _choose(self) -> Verdict:
+    def _choose(self) -> Satisfiability:
         """Nothing fails and nothing more follows: go one level deeper."""
         if self.state.level < self.assumed_count:
             literal: cython.int = self.assumed[self.state.level]
             if self.state.holds[literal ^ 1]:
-                return Verdict.NO_TOUR
+                return Satisfiability.NO_TOUR
             self.state.open_level()
             if not self.state.holds[literal]:
                 self.state.imply(literal, 0)
         elif self.state.size == len(self.marks):
-            return Verdict.TOUR
+            return Satisfiability.TOUR
         elif self.conflicts >= self.next_restart:
             self._restart()
         else:
             self.state.decide()
-        return Verdict.OPEN
+        return Satisfiability.OPEN
 
     def _restart(self) -> None:
         self.state.backtrack(0)
@@ -243,7 +243,7 @@ class Solver:
         while True:
             at -= 1
             edge: cython.int = self.state.trail[at] >> 1
-            if self.marks[edge] == Mark.UNSEEN:
+            if self.marks[edge] == Finding.UNSEEN:
                 continue
             if unresolved == 1:
                 break
@@ -262,8 +262,8 @@ class Solver:
         for k in range(size):
             edge: cython.int = literals[k] >> 1
             is_cause: cython.bint = self.state.holds[literals[k] ^ 1]
-            if is_cause and self.marks[edge] == Mark.UNSEEN and self.state.level_of[edge]:
-                self._mark(edge, Mark.IN_CLAUSE)
+            if is_cause and self.marks[edge] == Finding.UNSEEN and self.state.level_of[edge]:
+                self._mark(edge, Finding.IN_CLAUSE)
                 self.state.activity.bump(edge)
                 if self.state.level_of[edge] == self.state.level:
                     count += 1
@@ -281,7 +281,7 @@ class Solver:
             kept += not self._is_implied(self.literals[k] >> 1, 0)
         self.size = kept
         for k in range(self.marked_count):
-            self.marks[self.marked[k]] = Mark.UNSEEN
+            self.marks[self.marked[k]] = Finding.UNSEEN
         self.marked_count = 0
 
     def _is_implied(self, edge: cython.int, depth: cython.int) -> bool:
@@ -295,14 +295,14 @@ class Solver:
             cause: cython.int = literal >> 1
             if not self.state.holds[literal ^ 1] or self.state.level_of[cause] == 0:
                 continue
-            if self.marks[cause] == Mark.UNSEEN:
+            if self.marks[cause] == Finding.UNSEEN:
                 implied: cython.bint = self._is_implied(cause, depth + 1)
-                self._mark(cause, Mark.IMPLIED if implied else Mark.NOT_IMPLIED)
-            if self.marks[cause] == Mark.NOT_IMPLIED:
+                self._mark(cause, Finding.IMPLIED if implied else Finding.NOT_IMPLIED)
+            if self.marks[cause] == Finding.NOT_IMPLIED:
                 return False
         return True
 
-    def _mark(self, edge: cython.int, mark: Mark) -> None:
+    def _mark(self, edge: cython.int, mark: Finding) -> None:
         self.marks[edge] = mark
         self.marked[self.marked_count] = edge
         self.marked_count += 1

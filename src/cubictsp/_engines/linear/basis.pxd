@@ -2,7 +2,7 @@ cimport cython
 
 from cubictsp._engines.linear.etas cimport Etas
 from cubictsp._engines.linear.markowitz cimport Elimination
-from cubictsp._engines.linear.storage cimport Lines, Vector
+from cubictsp._engines.linear.storage cimport SparseLines, SparseVector
 from cubictsp._engines.linear.triangle cimport Triangle
 from cubictsp._model.arrays cimport Doubles, Ints
 
@@ -18,10 +18,10 @@ cdef class Basis:
     cdef Ints variables, place_of_row, row_at, spare
     cdef Doubles inverse_pivots
 
-    cdef int factor(self, Lines columns, int first_slack) except -1 nogil
-    cdef int _eliminate(self, Lines columns, int first_slack) except -1 nogil
-    cdef void solve(self, Vector vector) noexcept nogil
-    cdef void solve_transposed(self, Vector vector) noexcept nogil
-    cdef void _solve_factors(self, Triangle first, Triangle last, Vector vector) noexcept nogil
-    cdef void _collect(self, Vector vector) noexcept nogil
+    cdef int factor(self, SparseLines columns, int first_slack) except -1 nogil
+    cdef int _eliminate(self, SparseLines columns, int first_slack) except -1 nogil
+    cdef void solve(self, SparseVector vector) noexcept nogil
+    cdef void solve_transposed(self, SparseVector vector) noexcept nogil
+    cdef void _solve_factors(self, Triangle first, Triangle last, SparseVector vector) noexcept nogil
+    cdef void _collect(self, SparseVector vector) noexcept nogil
     cdef bint is_worn(self) noexcept nogil

@@ -8,7 +8,12 @@ import cython
 import numpy as np
 from cython.cimports.cubictsp._engines.linear.etas import Etas
 from cython.cimports.cubictsp._engines.linear.markowitz import Elimination
-from cython.cimports.cubictsp._engines.linear.storage import BLOCK_BITS, Line, Lines, Vector
+from cython.cimports.cubictsp._engines.linear.storage import (
+    BLOCK_BITS,
+    Line,
+    SparseLines,
+    SparseVector,
+)
 from cython.cimports.cubictsp._engines.linear.triangle import Triangle
 
 # Once this part of a solution is mostly not zero, it no longer pays to look for zeros.
@@ -24,7 +29,7 @@ class Basis:
         self.inverse_pivots = np.zeros(most + (1 << BLOCK_BITS))
         self.variables, self.place_of_row, self.row_at, self.spare = np.zeros((4, most), np.int32)
 
-    def factor(self, columns: Lines, first_slack: cython.int) -> cython.int:
+    def factor(self, columns: SparseLines, first_slack: cython.int) -> cython.int:
         """Reorders `variables`. If rounding errors have made them dependent, takes the slacks."""
         i: cython.int
         while not self._eliminate(columns, first_slack):
@@ -47,7 +52,7 @@ class Basis:
         self.work += self.factor_work
         return 0
 
-    def _eliminate(self, columns: Lines, first_slack: cython.int) -> cython.int:
+    def _eliminate(self, columns: SparseLines, first_slack: cython.int) -> cython.int:
         """Whether the columns are independent."""
         place: cython.int
         i: cython.int
@@ -63,7 +68,7 @@ class Basis:
         self.elimination.run()
         return self.elimination.steps == self.size
 
-    def solve(self, vector: Vector) -> cython.void:
+    def solve(self, vector: SparseVector) -> cython.void:
         """Turn a column into the multiples of the basic ones that sum to it, and collect them."""
         self._solve_factors(self.lower, self.upper, vector)
         work: cython.longlong = self.etas.solve(vector)
@@ -71,14 +76,14 @@ class Basis:
         self.work += work
         self._collect(vector)
 
-    def solve_transposed(self, vector: Vector) -> cython.void:
+    def solve_transposed(self, vector: SparseVector) -> cython.void:
         """The same for the rows of the basis."""
         vector.collect(self.size)
         self.work += self.etas.solve_transposed(vector)
         self._solve_factors(self.upper_transposed, self.lower_transposed, vector)
         self._collect(vector)
 
-    def _solve_factors(self, first: Triangle, last: Triangle, vector: Vector) -> cython.void:
+    def _solve_factors(self, first: Triangle, last: Triangle, vector: SparseVector) -> cython.void:
         values: cython.p_double = vector.values
         inverse: cython.p_double = cython.address(self.inverse_pivots[0])
         is_dense: cython.bint = self.density > DENSE
@@ -93,7 +98,7 @@ class Basis:
                     values[place] *= inverse[place]
         self.work += last.solve_dense(vector) if is_dense else last.solve_sparse(vector)
 
-    def _collect(self, vector: Vector) -> cython.void:
+    def _collect(self, vector: SparseVector) -> cython.void:
         vector.collect(self.size)
         self.density += (vector.count / cython.cast(cython.double, self.size) - self.density) / 16
         self.work += min(vector.count, self.size // 3) + self.size // 32

@@ -6,7 +6,7 @@ Lowering `count` takes the last ones back, which is what makes it cheap to try o
 import cython
 import numpy as np
 from cython.cimports.cubictsp._engines.linear.etas import MOST_DENSE_ETAS, MOST_ETAS
-from cython.cimports.cubictsp._engines.linear.storage import Entry, Line, Lines, Vector
+from cython.cimports.cubictsp._engines.linear.storage import Entry, Line, SparseLines, SparseVector
 from cython.cimports.libc.math import fabs
 from cython.cimports.libc.string import memcpy
 
@@ -22,7 +22,7 @@ class Etas:
         self.count = self.size = 0
         self.places, self.pivots = np.zeros(MOST_ETAS, np.int32), np.zeros(MOST_ETAS)
         # Both kinds leave out the pivot.
-        self.lines = Lines(MOST_ETAS)  # in the order of the places
+        self.lines = SparseLines(MOST_ETAS)  # in the order of the places
         self.dense = np.empty(MOST_DENSE_ETAS * most)
         self.dense_before = np.zeros(MOST_ETAS + 1, np.int32)
         self.nonzero = np.zeros(most + MOST_ETAS, np.int32)
@@ -36,7 +36,7 @@ class Etas:
             return cython.NULL
         return cython.address(self.dense[self.dense_before[eta] * self.size])
 
-    def add(self, place: cython.int, column: Vector) -> cython.int:
+    def add(self, place: cython.int, column: SparseVector) -> cython.int:
         eta: cython.int = self.count
         i: cython.int
         assert self.room() > 0
@@ -53,7 +53,7 @@ class Etas:
                 self.lines.add(eta, column.cells[i], column.values[column.cells[i]])
         return 0
 
-    def solve(self, vector: Vector) -> cython.longlong:
+    def solve(self, vector: SparseVector) -> cython.longlong:
         """Returns the work."""
         values: cython.p_double = vector.values
         read: cython.longlong = self.count
@@ -73,7 +73,7 @@ class Etas:
                 read += self.lines.at[eta].size
         return read // 6
 
-    def solve_transposed(self, vector: Vector) -> cython.longlong:
+    def solve_transposed(self, vector: SparseVector) -> cython.longlong:
         """The vector must be collected. It changes only at the places of the etas."""
         listed: cython.int = vector.count
         eta: cython.int
@@ -92,7 +92,7 @@ class Etas:
                 vector.values[place] = new if new != 0 else NOISE  # or it could be listed twice
         return work
 
-    def _product(self, eta: cython.int, vector: Vector, listed: cython.int) -> cython.double:
+    def _product(self, eta: cython.int, vector: SparseVector, listed: cython.int) -> cython.double:
         dense: cython.p_double = self._dense(eta)
         line: cython.pointer[Line] = self.lines.at + eta
         total: cython.double = 0

@@ -16,7 +16,7 @@ import numpy as np
 from cython.cimports.cubictsp._engines.linear.cut import Cut, around
 from cython.cimports.cubictsp._engines.linear.flows import BLOCKED, OPEN, SINK, Flows
 from cython.cimports.cubictsp._engines.linear.halving import Halver
-from cython.cimports.cubictsp._engines.linear.storage import Vector
+from cython.cimports.cubictsp._engines.linear.storage import SparseVector
 from cython.cimports.cubictsp._engines.linear.terms import DISJOINT, KNOWN, LONE, NESTED, Terms
 from cython.cimports.cubictsp._model.arrays import Bytes, Doubles, Ints
 from cython.cimports.libc.math import fabs
@@ -56,7 +56,7 @@ class CutBuilder:
     vertices: Ints
     vertex_count: cython.int
     listed: Ints
-    row: Vector
+    row: SparseVector
 
     def __init__(self, problem: Problem, terms: Terms, halver: Halver) -> None:
         self.halver, self.subtours = halver, {}
@@ -66,7 +66,7 @@ class CutBuilder:
         self.flags, self.side = np.zeros(problem.m, np.uint8), np.zeros(problem.n, np.uint8)
         self.vertices = np.zeros(2 * problem.n, np.int32)
         self.listed = np.zeros(max(problem.m, problem.n), np.int32)
-        self.row = Vector(problem.m)
+        self.row = SparseVector(problem.m)
 
     @property
     def work(self) -> int:

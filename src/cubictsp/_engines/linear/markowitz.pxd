@@ -1,6 +1,6 @@
 cimport cython
 
-from cubictsp._engines.linear.storage cimport Line, Lines
+from cubictsp._engines.linear.storage cimport Line, SparseLines
 from cubictsp._model.arrays cimport Doubles, Ints
 
 
@@ -9,7 +9,7 @@ cdef class Elimination:
     cdef int size, steps, best_row, best_column
     cdef long long best_fill, work
     cdef double best_value
-    cdef Lines columns, rows, lower, upper
+    cdef SparseLines columns, rows, lower, upper
     cdef Doubles pivots, multiplier
     cdef Ints row_step, column_step, counts, before, after, met
 

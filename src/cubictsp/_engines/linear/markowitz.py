@@ -9,7 +9,7 @@ bases" (1990).
 
 import cython
 import numpy as np
-from cython.cimports.cubictsp._engines.linear.storage import Entry, Line, Lines
+from cython.cimports.cubictsp._engines.linear.storage import Entry, Line, SparseLines
 from cython.cimports.libc.math import fabs
 
 LEAST_PIVOT_SHARE = cython.declare(cython.double, 0.1)
@@ -23,10 +23,10 @@ class Elimination:
 
     def __init__(self, most: int) -> None:
         # What is left. A row lists its columns, and some that have since lost their entry.
-        self.columns, self.rows = Lines(most), Lines(most)
+        self.columns, self.rows = SparseLines(most), SparseLines(most)
         self.counts = np.zeros(most, np.int32)  # by row
         # By step: its column of L and its row of U, in the old numbers, and its entry of D.
-        self.lower, self.upper = Lines(most), Lines(most)
+        self.lower, self.upper = SparseLines(most), SparseLines(most)
         self.pivots = np.zeros(most)
         self.row_step, self.column_step = np.zeros((2, most), np.int32)  # -1 until it is taken
         # The lines with c entries form a circular list, through the head `2 * size + c`.

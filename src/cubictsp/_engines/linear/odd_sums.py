@@ -11,7 +11,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.cubictsp._engines.linear.storage import KeyIndex, Line, Lines
+from cython.cimports.cubictsp._engines.linear.storage import KeyIndex, Line, SparseLines
 from cython.cimports.cubictsp._engines.linear.terms import Terms
 from cython.cimports.cubictsp._model.arrays import Bytes, Doubles, Ints, Words
 from numpy.typing import NDArray
@@ -63,17 +63,17 @@ class OddSums:
     row: Words
     basic: Ints  # by bit
     # The sums of one attempt.
-    sums: Lines
+    sums: SparseLines
     sum_count: cython.int
     sum_weight: Doubles
-    holders: Lines  # by term: the even sums with it
+    holders: SparseLines  # by term: the even sums with it
     odd: Ints
     odd_count: cython.int
     overlap: Doubles
     met: Ints
     is_in: Bytes
     # What has been found.
-    found: Lines
+    found: SparseLines
     found_count: cython.int
     merits: Doubles
     known: KeyIndex
@@ -85,7 +85,11 @@ class OddSums:
         most = problem.m + terms.most + 1
         self.problem, self.random, self.terms = problem, random, terms
         self.keys = random.integers(2**64, size=most, dtype=np.uint64)
-        self.sums, self.holders, self.found = Lines(most), Lines(most), Lines(MOST_FOUND + 1)
+        self.sums, self.holders, self.found = (
+            SparseLines(most),
+            SparseLines(most),
+            SparseLines(MOST_FOUND + 1),
+        )
         self.sum_weight, self.overlap = np.zeros((2, most))
         self.odd, self.met, self.slot_of, self.basic = np.zeros((4, most), np.int32)
         self.is_in = np.zeros(most, np.uint8)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from cubictsp._engines.interface import WORK_PER_MILLISECOND
 from cubictsp._engines.linear.cut import Cut, as_definitions, as_rows, with_recipes
-from cubictsp._engines.linear.simplex import Simplex, Status
+from cubictsp._engines.linear.simplex import Simplex, SimplexStatus
 from cubictsp._engines.stepwise import Steps
 from cubictsp._model.prices import Prices
 from cubictsp._model.problem import ByteArray, Problem
@@ -39,7 +39,7 @@ class LinearProgram:
         self.cuts: list[Cut] = []
         self.objective = -np.inf
         self._problem = problem
-        self._status = Status.UNFINISHED
+        self._status = SimplexStatus.UNFINISHED
         self._steps = np.zeros(0)  # each row is divided by the step of its cut
         self._columns: dict[Cut, int] = {}  # the variable of each cut
         self._most_cuts = _CUTS_PER_VERTEX * n + _SPARE_CUTS
@@ -104,15 +104,15 @@ class LinearProgram:
         rows = self._problem.n + len(self.cuts)
         # Each pause counts too, so that this ends even if no iteration succeeds.
         last = simplex.iterations + _ITERATIONS_PER_ROW * rows
-        self._status = Status.UNFINISHED
-        while self._status is Status.UNFINISHED and simplex.iterations < (last := last - 1):
+        self._status = SimplexStatus.UNFINISHED
+        while self._status is SimplexStatus.UNFINISHED and simplex.iterations < (last := last - 1):
             before = simplex.work
             self._status = simplex.run(limit, WORK_PER_MILLISECOND)
             yield simplex.work - before + _CALL_WORK
         self.objective = self._cost(simplex.objective)
-        if self._status in (Status.CUT_OFF, Status.INFEASIBLE):
+        if self._status in (SimplexStatus.CUT_OFF, SimplexStatus.INFEASIBLE):
             self.objective = cutoff
-        return self._status is Status.OPTIMAL
+        return self._status is SimplexStatus.OPTIMAL
 
     def trial(self, edge: int, used: bool, cutoff: int, iterations: int) -> Steps[float]:
         """About the objective if a fractional edge were decided. Changes nothing."""
@@ -140,7 +140,7 @@ class LinearProgram:
 
     def is_proved_infeasible(self) -> bool:
         """Whether a ray of the dual shows that, with no weights, a tour would cost more than 0."""
-        if self._status is not Status.INFEASIBLE or not (ray := self._simplex.ray()).any():
+        if self._status is not SimplexStatus.INFEASIBLE or not (ray := self._simplex.ray()).any():
             return False
         weightless = self._problem.with_weights(np.zeros(self._problem.m, np.int64))
         prices = self._rounded(weightless, 1, ray * (_RAY_SCALE / np.abs(ray).max()), False)

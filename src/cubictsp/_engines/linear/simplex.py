@@ -14,24 +14,24 @@ from enum import IntEnum
 import cython
 import numpy as np
 from cython.cimports.cubictsp._engines.linear.basis import Basis
-from cython.cimports.cubictsp._engines.linear.storage import Entry, Line, Lines, Vector
+from cython.cimports.cubictsp._engines.linear.storage import Entry, Line, SparseLines, SparseVector
 from cython.cimports.cubictsp._model.arrays import Bytes, Doubles, Ints
 from cython.cimports.libc.math import INFINITY, fabs
 from cython.cimports.libc.string import memcpy
 from numpy.typing import NDArray
 
 
-class Status(IntEnum):
+class SimplexStatus(IntEnum):
     UNFINISHED = 0
     OPTIMAL = 1
     CUT_OFF = 2
     INFEASIBLE = 3
 
 
-UNFINISHED = cython.declare(cython.int, Status.UNFINISHED)
-OPTIMAL = cython.declare(cython.int, Status.OPTIMAL)
-CUT_OFF = cython.declare(cython.int, Status.CUT_OFF)
-INFEASIBLE = cython.declare(cython.int, Status.INFEASIBLE)
+UNFINISHED = cython.declare(cython.int, SimplexStatus.UNFINISHED)
+OPTIMAL = cython.declare(cython.int, SimplexStatus.OPTIMAL)
+CUT_OFF = cython.declare(cython.int, SimplexStatus.CUT_OFF)
+INFEASIBLE = cython.declare(cython.int, SimplexStatus.INFEASIBLE)
 UNSTABLE = cython.declare(cython.int, -2)
 
 # Most costs should be near 1.
@@ -51,8 +51,8 @@ class Simplex:
     iterations = cython.declare(cython.longlong, visibility="readonly")
     m: cython.int
     own_work: cython.longlong
-    rows: Lines
-    columns: Lines
+    rows: SparseLines
+    columns: SparseLines
     basis: Basis
     is_factored: cython.bint
     is_current: cython.bint  # whether the values follow from the bounds
@@ -72,10 +72,10 @@ class Simplex:
     suspect_count: cython.int
     is_suspect: Bytes
     # One iteration.
-    inverse_row: Vector
-    pivot_row: Vector
-    column: Vector
-    other: Vector
+    inverse_row: SparseVector
+    pivot_row: SparseVector
+    column: SparseVector
+    other: SparseVector
     candidates: Ints  # those to flip come first
     flips: cython.int
     by_row: Doubles
@@ -86,15 +86,19 @@ class Simplex:
     def __init__(self, costs: NDArray[np.float64], most_rows: int) -> None:
         self.m = m = len(costs)
         size = m + most_rows
-        self.rows, self.columns, self.basis = Lines(most_rows), Lines(size), Basis(most_rows)
+        self.rows, self.columns, self.basis = (
+            SparseLines(most_rows),
+            SparseLines(size),
+            Basis(most_rows),
+        )
         self.cost, self.upper = np.pad(costs, (0, most_rows)), np.ones(size)
         self.lower, self.value, self.reduced, self.norm, self.way = np.zeros((5, size))
         self.by_row = np.zeros(most_rows)
         self.kept = np.zeros(4 * size)
         self.kept_variables, self.suspects = np.zeros((2, most_rows), np.int32)
         self.is_suspect = np.zeros(most_rows, np.uint8)
-        self.inverse_row, self.pivot_row = Vector(most_rows), Vector(size)
-        self.column, self.other = Vector(most_rows), Vector(most_rows)
+        self.inverse_row, self.pivot_row = SparseVector(most_rows), SparseVector(size)
+        self.column, self.other = SparseVector(most_rows), SparseVector(most_rows)
         self.candidates = np.zeros(size, np.int32)
 
     @property
@@ -205,7 +209,7 @@ class Simplex:
 
     # Runs
 
-    def run(self, cutoff: cython.double, work: int) -> Status:
+    def run(self, cutoff: cython.double, work: int) -> SimplexStatus:
         """Go on until the objective passes the cutoff, or for about this much work."""
         until: cython.longlong = self.work + work
         status: cython.int = UNFINISHED
@@ -220,7 +224,7 @@ class Simplex:
                     self.is_factored, status = False, UNFINISHED
                 if self.own_work + self.basis.work >= until:
                     break
-        return Status(status)
+        return SimplexStatus(status)
 
     def trial(
         self, variable: cython.int, value: cython.double, cutoff: cython.double, most: cython.int
@@ -370,7 +374,9 @@ class Simplex:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _add_column(self, vector: Vector, j: cython.int, factor: cython.double) -> cython.void:
+    def _add_column(
+        self, vector: SparseVector, j: cython.int, factor: cython.double
+    ) -> cython.void:
         line: cython.pointer[Line] = self.columns.at + j
         i: cython.int
         for i in range(line.size):
@@ -584,7 +590,7 @@ class Simplex:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _move_values(self, column: Vector, step: cython.double) -> cython.void:
+    def _move_values(self, column: SparseVector, step: cython.double) -> cython.void:
         i: cython.int
         for i in range(column.count):
             place: cython.int = column.cells[i]

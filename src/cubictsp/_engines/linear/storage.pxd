@@ -15,7 +15,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Lines:
+cdef class SparseLines:
     cdef Line* at
     cdef int count
 
@@ -25,7 +25,7 @@ cdef class Lines:
 
 
 @cython.final
-cdef class Vector:
+cdef class SparseVector:
     cdef Arena arena
     cdef double* values
     cdef char* is_touched

@@ -11,7 +11,7 @@ from cython.cimports.libc.string import memset
 NOISE = cython.declare(cython.double, 1e-12)
 
 
-class Lines:
+class SparseLines:
     """The rows or columns of a matrix. Each grows by itself."""
 
     def __init__(self, count: int) -> None:
@@ -54,7 +54,7 @@ class Lines:
             self.at[line].size = 0
 
 
-class Vector:
+class SparseVector:
     """Dense values, with a flag for each small block of them that may hold more than zeros.
 
     A pass in order skips the other blocks. `collect` lists the cells that are not zero.

@@ -1,11 +1,11 @@
 cimport cython
 
 from cubictsp._engines.linear.cut cimport Cut
-from cubictsp._engines.linear.storage cimport Lines, KeyIndex
+from cubictsp._engines.linear.storage cimport SparseLines, KeyIndex
 from cubictsp._engines.linear.thin_sets cimport ThinSets
 from cubictsp._model.arrays cimport Bytes, Doubles, Ints, Words
 
-cdef enum Shape:
+cdef enum Overlap:
     DISJOINT
     NESTED
     LONE
@@ -21,7 +21,7 @@ cdef class Terms:
     cdef unsigned long long key
     cdef list cuts
     cdef ThinSets sets
-    cdef Lines holders, middles
+    cdef SparseLines holders, middles
     cdef Ints pairs, met, vertices
     cdef Doubles slacks, lengths, shared
     cdef Bytes is_odd, shapes, leaves_first, in_first, is_inside
@@ -37,5 +37,5 @@ cdef class Terms:
     cdef void _begin(self, bint is_odd) noexcept nogil
     cdef int _count(self, int edge) except -1 nogil
     cdef void _keep(
-        self, Shape shape, int first, int second, double slack, double length
+        self, Overlap shape, int first, int second, double slack, double length
     ) noexcept nogil

@@ -13,8 +13,8 @@ import cython
 import numpy as np
 from cython.cimports.cubictsp._engines.linear.cut import Cut
 from cython.cimports.cubictsp._engines.linear.halving import Halver
-from cython.cimports.cubictsp._engines.linear.storage import KeyIndex, Line, Lines
-from cython.cimports.cubictsp._engines.linear.terms import DISJOINT, KNOWN, LONE, NESTED, Shape
+from cython.cimports.cubictsp._engines.linear.storage import KeyIndex, Line, SparseLines
+from cython.cimports.cubictsp._engines.linear.terms import DISJOINT, KNOWN, LONE, NESTED, Overlap
 from cython.cimports.cubictsp._engines.linear.thin_sets import ThinSets
 from cython.cimports.libc.math import sqrt
 
@@ -37,13 +37,13 @@ class Terms:
         self.most = most = TERMS_PER_VERTEX * problem.n
         # By term. Of two nested sets the inner comes first.
         self.pairs = np.zeros(2 * most, np.int32)
-        self.middles = Lines(most)  # only the edges of fractional value
+        self.middles = SparseLines(most)  # only the edges of fractional value
         self.slacks, self.lengths = np.zeros((2, most))  # about the edges that it adds to a cut
         self.shapes = np.zeros(most, np.uint8)
         self.is_odd = np.zeros(most, np.uint8)  # its slack, if the middle edges are as rounded
         self.edge_keys = random.integers(2**64, size=problem.m + 1, dtype=np.uint64)
         self.known = KeyIndex(most)
-        self.holders = Lines(2 * problem.m)  # by half-edge: the sets so far that it leaves
+        self.holders = SparseLines(2 * problem.m)  # by half-edge: the sets so far that it leaves
         # For the set at hand.
         self.met, self.shared = np.zeros(sets.most, np.int32), np.zeros(sets.most)
         self.leaves_first = np.zeros(2 * problem.m, np.uint8)
@@ -188,7 +188,7 @@ class Terms:
 
     def _keep(
         self,
-        shape: Shape,
+        shape: Overlap,
         first: cython.int,
         second: cython.int,
         slack: cython.double,

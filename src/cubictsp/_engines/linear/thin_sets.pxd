@@ -1,6 +1,6 @@
 cimport cython
 
-from cubictsp._engines.linear.storage cimport Lines, KeyIndex
+from cubictsp._engines.linear.storage cimport SparseLines, KeyIndex
 from cubictsp._model.arrays cimport Bytes, Doubles, Ints, Words
 
 
@@ -16,7 +16,7 @@ cdef class ThinSets:
     cdef Doubles x, cuts, pull, noise
     cdef Words keys
     cdef Bytes mark, is_wall
-    cdef Lines boundary, parts
+    cdef SparseLines boundary, parts
     cdef KeyIndex known
 
     cdef int _shrink(self) except -1 nogil

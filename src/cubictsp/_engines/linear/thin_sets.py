@@ -8,7 +8,7 @@ grow from each of those, and from the sets of known cuts, by the neighbour that 
 import cython
 import numpy as np
 from cython.cimports.cubictsp._engines.linear.cut import Cut
-from cython.cimports.cubictsp._engines.linear.storage import KeyIndex, Line, Lines
+from cython.cimports.cubictsp._engines.linear.storage import KeyIndex, Line, SparseLines
 from numpy.typing import NDArray
 
 from cubictsp._model.problem import Problem
@@ -36,8 +36,12 @@ class ThinSets:
         self.ends = problem.ends
         self.first, self.leaving = problem.neighbourhoods
         # By set: the half-edges of positive value that leave it, their sum, and its vertices.
-        self.boundary, self.cuts, self.sizes = Lines(most), np.zeros(most), np.ones(most, np.int32)
-        self.parts = Lines(most)  # its outermost clusters; none for an inner cluster
+        self.boundary, self.cuts, self.sizes = (
+            SparseLines(most),
+            np.zeros(most),
+            np.ones(most, np.int32),
+        )
+        self.parts = SparseLines(most)  # its outermost clusters; none for an inner cluster
         self.keys = random.integers(2**64, size=most, dtype=np.uint64)  # sums modulo 2
         self.known = KeyIndex(most)
         # By cluster.

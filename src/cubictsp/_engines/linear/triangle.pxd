@@ -1,6 +1,6 @@
 cimport cython
 
-from cubictsp._engines.linear.storage cimport Lines, Vector
+from cubictsp._engines.linear.storage cimport SparseLines, SparseVector
 from cubictsp._model.arrays cimport Ints
 
 cdef struct Link:
@@ -15,7 +15,7 @@ cdef class Triangle:
     cdef Link* links
     cdef Ints starts
 
-    cdef int fill(self, Lines lines, int size, int* places, bint transposed) except -1 nogil
+    cdef int fill(self, SparseLines lines, int size, int* places, bint transposed) except -1 nogil
     cdef int _reserve(self, int count) except -1 nogil
-    cdef long long solve_dense(self, Vector vector) noexcept nogil
-    cdef long long solve_sparse(self, Vector vector) noexcept nogil
+    cdef long long solve_dense(self, SparseVector vector) noexcept nogil
+    cdef long long solve_sparse(self, SparseVector vector) noexcept nogil

@@ -6,7 +6,12 @@ from the value at its target. Sources are in order, so a dense solve is one loop
 
 import cython
 import numpy as np
-from cython.cimports.cubictsp._engines.linear.storage import BLOCK_BITS, Entry, Lines, Vector
+from cython.cimports.cubictsp._engines.linear.storage import (
+    BLOCK_BITS,
+    Entry,
+    SparseLines,
+    SparseVector,
+)
 from cython.cimports.cubictsp._engines.linear.triangle import Link
 from cython.cimports.libc.math import fabs
 from cython.cimports.libc.stdlib import free, realloc
@@ -23,7 +28,7 @@ class Triangle:
         free(self.links)
 
     def fill(
-        self, lines: Lines, size: cython.int, places: cython.p_int, transposed: cython.bint
+        self, lines: SparseLines, size: cython.int, places: cython.p_int, transposed: cython.bint
     ) -> cython.int:
         """Line i holds the links from i to later `places`, or those the other way round."""
         starts: cython.p_int = cython.address(self.starts[0])
@@ -57,7 +62,7 @@ class Triangle:
             self.links, self.room = cython.cast(cython.pointer[Link], block), 2 * count
         return 0
 
-    def solve_dense(self, vector: Vector) -> cython.longlong:
+    def solve_dense(self, vector: SparseVector) -> cython.longlong:
         """Every block of the vector must count as touched. Returns the work."""
         values: cython.p_double = vector.values
         links: cython.pointer[Link] = self.links
@@ -70,7 +75,7 @@ class Triangle:
                 values[links[i].target] -= links[i].value * values[links[i].source]
         return self.starts[self.size] // 8
 
-    def solve_sparse(self, vector: Vector) -> cython.longlong:
+    def solve_sparse(self, vector: SparseVector) -> cython.longlong:
         values: cython.p_double = vector.values
         is_touched: cython.p_char = vector.is_touched
         starts: cython.p_int = cython.address(self.starts[0])

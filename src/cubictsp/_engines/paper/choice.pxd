@@ -1,7 +1,7 @@
 cimport cython
 
 from cubictsp._kernel.arena cimport Arena
-from cubictsp._kernel.circuits cimport Circuit
+from cubictsp._kernel.circuits cimport CircuitReader
 from cubictsp._kernel.connectivity cimport Connectivity
 
 
@@ -9,7 +9,7 @@ from cubictsp._kernel.connectivity cimport Connectivity
 cdef class CircuitChooser:
     cdef Arena arena
     cdef Connectivity connectivity
-    cdef Circuit circuit
+    cdef CircuitReader circuit
     cdef bint simple
     cdef int* candidates
     cdef int candidate_count

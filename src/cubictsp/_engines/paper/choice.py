@@ -16,9 +16,9 @@ allows any. The chain taken is the one whose branches promise to determine most 
 
 import cython
 from cython.cimports.cubictsp._kernel.arena import Arena
-from cython.cimports.cubictsp._kernel.circuits import Circuit
+from cython.cimports.cubictsp._kernel.circuits import CircuitReader
 from cython.cimports.cubictsp._kernel.connectivity import Connectivity
-from cython.cimports.cubictsp._kernel.records import NONE, NORMAL, Block, TreeNode, Vertex
+from cython.cimports.cubictsp._kernel.records import NONE, NORMAL, BlockSubtrees, TreeNode, Vertex
 
 
 class CircuitChooser:
@@ -28,7 +28,7 @@ class CircuitChooser:
         room: cython.int = connectivity.instance.capacity + 1
         self.arena = Arena()
         self.connectivity = connectivity
-        self.circuit = Circuit(connectivity)
+        self.circuit = CircuitReader(connectivity)
         self.simple = simple
         self.candidates = self.arena.ints(room)
 
@@ -104,7 +104,7 @@ class CircuitChooser:
         i: cython.int
         least: cython.int = 0
         for i in range(self.circuit.larger_count):
-            block: Block = self.circuit.blocks[self.circuit.larger[i]]
+            block: BlockSubtrees = self.circuit.blocks[self.circuit.larger[i]]
             size: cython.int = self.circuit.size(block)
             if (not least or size < least) and (size > 8 or self.circuit.kind(block) == NORMAL):
                 least = size

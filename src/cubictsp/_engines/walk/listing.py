@@ -22,11 +22,11 @@ PATIENCE = 2 * WORK_PER_MILLISECOND
 PATIENCE_PER_EDGE = 14
 
 # Gives any tour of a problem, or None if it has proved that there is none.
-Solver: TypeAlias = Callable[[Problem], Tour | None]
+TourSeeker: TypeAlias = Callable[[Problem], Tour | None]
 
 
 def list_tours(
-    problem: Problem, *, find: Solver | None = None, poll: Callable[[], object] | None = None
+    problem: Problem, *, find: TourSeeker | None = None, poll: Callable[[], object] | None = None
 ) -> Iterator[Tour]:
     """Yield each tour once, in linear space.
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from cubictsp._kernel.backtracking.cubic import CubicWalker
 from cubictsp._kernel.backtracking.general import GeneralWalker
-from cubictsp._kernel.backtracking.walker import Status, Walker
+from cubictsp._kernel.backtracking.walker import EdgeStatus, Walker
 from cubictsp._model.problem import CubicProblem, Problem, Tour
 from cubictsp._model.subproblem import Branch, Subproblem
 
@@ -22,7 +22,7 @@ def load(walker: Walker, problem: Problem, subproblem: Subproblem) -> None:
     if problem.m < 2 or (forced & forbidden).any():
         walker.clear()
     else:
-        status = forced * np.uint8(Status.FORCED) + forbidden * np.uint8(Status.ABSENT)
+        status = forced * np.uint8(EdgeStatus.FORCED) + forbidden * np.uint8(EdgeStatus.ABSENT)
         walker.load(problem.n, problem.ends, status)
 
 

@@ -8,7 +8,8 @@ consequences run furthest.
 
 import cython
 from cython.cimports.cubictsp._kernel.backtracking.linked import LinkedGraph, sibling, third
-from cython.cimports.cubictsp._kernel.backtracking.walker import EdgeList, Halt, Walker, draw
+from cython.cimports.cubictsp._kernel.backtracking.walker import EdgeList, Halt, Walker
+from cython.cimports.cubictsp._kernel.random_numbers import random_below
 from cython.cimports.cubictsp._model.arrays import Bytes
 
 # The work of a node, apart from one unit for each vertex that it bypasses.
@@ -91,7 +92,7 @@ class CubicWalker(Walker):
         else:
             # Rather go on to the end of another path. That leaves fewer of them.
             lead: cython.int = self._touched(first) - self._touched(third(end, first))
-            coin: cython.int = draw(cython.address(self.random)) & 1
+            coin: cython.int = random_below(cython.address(self.random), 2)
             swaps: cython.int = 2 * lead + coin > 0
             first ^= (first ^ third(end, first)) & -swaps
         self.taken[self.depth] = first

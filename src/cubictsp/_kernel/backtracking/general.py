@@ -13,11 +13,11 @@ from cython.cimports.cubictsp._kernel.backtracking.paths import Paths
 from cython.cimports.cubictsp._kernel.backtracking.room import new_ints
 from cython.cimports.cubictsp._kernel.backtracking.walker import (
     EdgeList,
+    EdgeStatus,
     Halt,
-    Status,
     Walker,
-    draw,
 )
+from cython.cimports.cubictsp._kernel.random_numbers import random_below
 from cython.cimports.cubictsp._model.arrays import Bytes
 
 # The work of a node, apart from that of the edges that it looks at.
@@ -130,12 +130,10 @@ class GeneralWalker(Walker):
     def _branch_half(self, vertex: cython.int) -> cython.int:
         k: cython.int
         for k in range(2 * self.is_guided):
-            if self.graph.status[self.guide[2 * vertex + k] >> 1] == Status.FREE:
+            if self.graph.status[self.guide[2 * vertex + k] >> 1] == EdgeStatus.FREE:
                 return self.guide[2 * vertex + k]
         free: cython.int = self.graph.vertices[vertex].free
-        at: cython.int = (
-            cython.cast(cython.longlong, draw(cython.address(self.random))) * free
-        ) >> 31
+        at: cython.int = random_below(cython.address(self.random), free)
         best: cython.int = -1
         least: cython.int = self.m
         for _ in range(min(free, MOST_COMPARED)):

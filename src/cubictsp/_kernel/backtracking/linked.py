@@ -18,7 +18,7 @@ cells of `trail` list those half-edges in order.
 import cython
 from cython.cimports.cubictsp._kernel.backtracking.linked import sibling, third
 from cython.cimports.cubictsp._kernel.backtracking.room import new_ints
-from cython.cimports.cubictsp._kernel.backtracking.walker import EdgeList, Status
+from cython.cimports.cubictsp._kernel.backtracking.walker import EdgeList, EdgeStatus
 
 
 class LinkedGraph:
@@ -51,8 +51,8 @@ class LinkedGraph:
         edge: cython.int
         count: cython.int = 0
         for edge in range(graph.m):
-            if graph.status[edge] != Status.ABSENT:
-                forced: cython.int = graph.status[edge] == Status.FORCED
+            if graph.status[edge] != EdgeStatus.ABSENT:
+                forced: cython.int = graph.status[edge] == EdgeStatus.FORCED
                 at_u: cython.int = self.doomed[count]
                 at_v: cython.int = self.doomed[count + 1]
                 count += 2
@@ -123,7 +123,7 @@ class LinkedGraph:
         for k in range(graph.n):
             self.link[4 * k] = 4 * k
         for k in range(2 * graph.m):
-            if graph.status[k >> 1] != Status.ABSENT:
+            if graph.status[k >> 1] != EdgeStatus.ABSENT:
                 v: cython.Py_ssize_t = graph.ends[k]
                 half: cython.int = self.link[4 * v] + 1
                 if half & 3 == 0:

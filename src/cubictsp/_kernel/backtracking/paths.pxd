@@ -5,7 +5,7 @@ from cubictsp._kernel.arena cimport Arena
 from cubictsp._model.arrays cimport Bytes, Ints
 
 
-cdef struct Vertex:
+cdef struct PathVertex:
     int first  # its half-edges are in `cells` from here on, the free ones first
     int free
     int lacking  # how many more of its edges must be used
@@ -15,7 +15,7 @@ cdef struct Vertex:
 @cython.final
 cdef class Paths:
     cdef Arena arena
-    cdef Vertex* vertices
+    cdef PathVertex* vertices
     cdef Ints ends, cells, place, trail, queue, postponed
     cdef Bytes status
     cdef int n, m, used, length, latest, queued, postponed_count
@@ -31,4 +31,4 @@ cdef class Paths:
     cdef inline void _drop(self, int edge) noexcept nogil
     cdef inline void _drop_all(self, int vertex) noexcept nogil
     cdef inline void _drop_between(self, int one, int other) noexcept nogil
-    cdef inline Vertex* _take_out(self, int half) noexcept nogil
+    cdef inline PathVertex* _take_out(self, int half) noexcept nogil

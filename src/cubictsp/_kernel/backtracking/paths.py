@@ -10,9 +10,9 @@ Half-edge h belongs to edge h >> 1 and lies at the vertex `ends[h]`.
 
 import cython
 from cython.cimports.cubictsp._kernel.arena import Arena
-from cython.cimports.cubictsp._kernel.backtracking.paths import Vertex
+from cython.cimports.cubictsp._kernel.backtracking.paths import PathVertex
 from cython.cimports.cubictsp._kernel.backtracking.room import new_bytes, new_ints
-from cython.cimports.cubictsp._kernel.backtracking.walker import EdgeList, Status
+from cython.cimports.cubictsp._kernel.backtracking.walker import EdgeList, EdgeStatus
 from cython.cimports.libc.string import memcpy
 
 # A vertex with more edges to drop waits until all else has held, so a failure never pays for them.
@@ -30,7 +30,7 @@ class Paths:
     def __init__(self, vertices: int, edges: int) -> None:
         self.arena = Arena()
         self.vertices = cython.cast(
-            cython.pointer[Vertex], self.arena.take(vertices, cython.sizeof(Vertex))
+            cython.pointer[PathVertex], self.arena.take(vertices, cython.sizeof(PathVertex))
         )
         self.ends = new_ints(2 * edges)
         self.cells = new_ints(2 * edges)
@@ -46,8 +46,8 @@ class Paths:
         self._lay_out(graph)
         edge: cython.int
         for edge in range(self.m):
-            if graph.status[edge] == Status.FORCED and (
-                self.status[edge] != Status.FREE or not self._use(edge)
+            if graph.status[edge] == EdgeStatus.FORCED and (
+                self.status[edge] != EdgeStatus.FREE or not self._use(edge)
             ):
                 return False
         return self.n >= 2 and self._propagate()
@@ -68,7 +68,7 @@ class Paths:
         half: cython.int
         for at in range(self.length - 1, length - 1, -1):
             decision: cython.int = self.trail[at]
-            self.status[decision >> 1] = Status.FREE
+            self.status[decision >> 1] = EdgeStatus.FREE
             self.vertices[self.ends[decision]].free += 1
             self.vertices[self.ends[decision ^ 1]].free += 1
             if decision & 1:
@@ -83,7 +83,7 @@ class Paths:
     def copy(self, other: "Paths") -> None:
         """Become equal to the other, its history included."""
         self.n, self.m, self.used, self.length = other.n, other.m, other.used, other.length
-        memcpy(self.vertices, other.vertices, self.n * cython.sizeof(Vertex))
+        memcpy(self.vertices, other.vertices, self.n * cython.sizeof(PathVertex))
         k: cython.int
         for k in range(2 * self.m):
             self.ends[k] = other.ends[k]
@@ -99,19 +99,19 @@ class Paths:
         self.n, self.m, self.queued = graph.n, graph.m, graph.n
         self.used = self.length = self.postponed_count = 0
         for v in range(self.n):
-            self.vertices[v] = Vertex(0, 0, 2, v)
+            self.vertices[v] = PathVertex(0, 0, 2, v)
             self.queue[v] = v
         for half in range(2 * self.m):
             self.ends[half] = graph.ends[half]
-            self.vertices[graph.ends[half]].first += graph.status[half >> 1] != Status.ABSENT
+            self.vertices[graph.ends[half]].first += graph.status[half >> 1] != EdgeStatus.ABSENT
         for v in range(1, self.n):
             self.vertices[v].first += self.vertices[v - 1].first
         for half in range(2 * self.m):
-            if graph.status[half >> 1] == Status.ABSENT:
-                self.status[half >> 1] = Status.ABSENT
+            if graph.status[half >> 1] == EdgeStatus.ABSENT:
+                self.status[half >> 1] = EdgeStatus.ABSENT
                 continue
-            self.status[half >> 1] = Status.FREE
-            vertex: cython.pointer[Vertex] = self.vertices + graph.ends[half]
+            self.status[half >> 1] = EdgeStatus.FREE
+            vertex: cython.pointer[PathVertex] = self.vertices + graph.ends[half]
             vertex.first -= 1
             vertex.free += 1
             self.cells[vertex.first], self.place[half] = half, vertex.first
@@ -124,7 +124,7 @@ class Paths:
                 self._drop_all(self.postponed[self.postponed_count])
                 continue
             v: cython.int = self.queue[done]
-            vertex: cython.pointer[Vertex] = self.vertices + v
+            vertex: cython.pointer[PathVertex] = self.vertices + v
             done += 1
             while vertex.free == vertex.lacking > 0:
                 if not self._use(self.cells[vertex.first] >> 1):
@@ -146,14 +146,14 @@ class Paths:
         if self.vertices[u].lacking == 0 or self.vertices[v].lacking == 0:
             return False
         assert one != v or self.used + 1 == self.n
-        self.status[edge] = Status.FORCED
+        self.status[edge] = EdgeStatus.FORCED
         self.trail[self.length] = 2 * edge + 1
         self.length += 1
         self.used += 1
         self.work += 2
         half: cython.int
         for half in range(2 * edge, 2 * edge + 2):
-            vertex: cython.pointer[Vertex] = self._take_out(half)
+            vertex: cython.pointer[PathVertex] = self._take_out(half)
             vertex.lacking -= 1
             self.queue[self.queued] = self.ends[half]
             self.queued += vertex.lacking == 0
@@ -164,18 +164,18 @@ class Paths:
         return True
 
     def _drop(self, edge: cython.int) -> None:
-        self.status[edge] = Status.ABSENT
+        self.status[edge] = EdgeStatus.ABSENT
         self.trail[self.length] = 2 * edge
         self.length += 1
         self.work += 1
         half: cython.int
         for half in range(2 * edge, 2 * edge + 2):
-            vertex: cython.pointer[Vertex] = self._take_out(half)
+            vertex: cython.pointer[PathVertex] = self._take_out(half)
             self.queue[self.queued] = self.ends[half]
             self.queued += 0 < vertex.lacking >= vertex.free
 
     def _drop_all(self, v: cython.int) -> None:
-        vertex: cython.pointer[Vertex] = self.vertices + v
+        vertex: cython.pointer[PathVertex] = self.vertices + v
         while vertex.free:
             self._drop(self.cells[vertex.first + vertex.free - 1] >> 1)
 
@@ -189,9 +189,9 @@ class Paths:
             if self.ends[self.cells[at] ^ 1] == other:
                 self._drop(self.cells[at] >> 1)
 
-    def _take_out(self, half: cython.int) -> cython.pointer[Vertex]:
+    def _take_out(self, half: cython.int) -> cython.pointer[PathVertex]:
         """Swap a half-edge with the last free one at its vertex, and return that vertex."""
-        vertex: cython.pointer[Vertex] = self.vertices + self.ends[half]
+        vertex: cython.pointer[PathVertex] = self.vertices + self.ends[half]
         vertex.free -= 1
         last: cython.int = vertex.first + vertex.free
         moved: cython.int = self.cells[last]

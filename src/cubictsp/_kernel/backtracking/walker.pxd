@@ -1,5 +1,3 @@
-cimport cython
-
 from cubictsp._model.arrays cimport Bytes, Ints
 
 
@@ -9,7 +7,7 @@ cpdef enum Halt:
     PAUSED
 
 
-cpdef enum Status:  # of an edge
+cpdef enum EdgeStatus:  # of an edge
     FREE
     FORCED
     ABSENT
@@ -41,10 +39,3 @@ cdef class Walker:
     cdef bint _settle(self, EdgeList* graph) noexcept nogil
     cdef void _copy_graph(self, Walker other) noexcept nogil
     cdef void _undo(self, int length) noexcept nogil
-
-
-cdef inline unsigned int draw(unsigned long long* state) noexcept nogil:
-    """The next number of Knuth's 64-bit linear congruential generator."""
-    with cython.overflowcheck(False):
-        state[0] = state[0] * 6364136223846793005ULL + 1
-    return state[0] >> 33

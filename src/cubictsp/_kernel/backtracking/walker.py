@@ -6,10 +6,11 @@ the inner loop come in two kinds: `general` for any degrees, and the faster `cub
 
 import cython
 from cython.cimports.cubictsp._kernel.backtracking.room import new_bytes, new_ints
-from cython.cimports.cubictsp._kernel.backtracking.walker import EdgeList, Halt, Status, draw
+from cython.cimports.cubictsp._kernel.backtracking.walker import EdgeList, EdgeStatus, Halt
+from cython.cimports.cubictsp._kernel.random_numbers import random_below
 from cython.cimports.cubictsp._model.arrays import Bytes, Ints
 
-__all__ = ["Halt", "Status", "Walker"]
+__all__ = ["EdgeStatus", "Halt", "Walker"]
 
 
 class Walker:
@@ -87,7 +88,7 @@ class Walker:
         """Begin again at the root, at a random vertex."""
         self._undo(self.root)
         self.depth, self.fresh = 0, True
-        self.start = draw(cython.address(self.random)) % self.n
+        self.start = random_below(cython.address(self.random), self.n)
         self.work += self.n
 
     # The rest depends on the kind of graph.

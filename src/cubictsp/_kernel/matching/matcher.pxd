@@ -7,7 +7,7 @@ from cubictsp._model.arrays cimport Ints, Longs
 cdef enum:
     NO_ARC = -1
 
-cdef enum Outcome:
+cdef enum MatchingStatus:
     SOLVED
     TOO_DEAR
     PAUSED
@@ -31,10 +31,10 @@ cdef class Matcher:
     cdef long long bound(self) noexcept nogil
     cdef bint overrun(self) noexcept nogil
     cdef void ban(self, int arc) noexcept nogil
-    cdef Outcome settle(self, long long limit, long long until) noexcept nogil
-    cdef Outcome reroute(self, int arc, long long limit) noexcept nogil
+    cdef MatchingStatus settle(self, long long limit, long long until) noexcept nogil
+    cdef MatchingStatus reroute(self, int arc, long long limit) noexcept nogil
     cdef void expose(self, int arc) noexcept nogil
-    cdef Outcome _search(self, long long until) noexcept nogil
+    cdef MatchingStatus _search(self, long long until) noexcept nogil
     cdef void _handle(self, int subject) noexcept nogil
     cdef void _plant(self, int group, int label) noexcept nogil
     cdef void _set_label(self, int group, int label, int tree) noexcept nogil

@@ -28,7 +28,7 @@ from cython.cimports.cubictsp._kernel.matching.matcher import (
     PAUSED,
     SOLVED,
     TOO_DEAR,
-    Outcome,
+    MatchingStatus,
 )
 from cython.cimports.cubictsp._kernel.matching.storage import Agenda, Trail
 
@@ -98,7 +98,7 @@ class Matcher:
     def solve(self, work: int) -> bool | None:
         """Go on with the first matching. Returns whether there is one, or None if not yet known."""
         until: cython.longlong = self.work + work
-        outcome: Outcome
+        outcome: MatchingStatus
         with cython.nogil:
             outcome = self._search(until)
             if outcome == SOLVED:
@@ -180,7 +180,7 @@ class Matcher:
         self.trail.set_int(cython.address(self.live[arc]), NO_ARC)
         self.trail.set_int(cython.address(self.live[self.twin[arc]]), NO_ARC)
 
-    def settle(self, limit: cython.longlong, until: cython.longlong) -> Outcome:
+    def settle(self, limit: cython.longlong, until: cython.longlong) -> MatchingStatus:
         """Put the best matching without banned edges in `matched`, if it costs below `limit`.
 
         After TOO_DEAR, here or from `reroute`, the caller must undo the trail.
@@ -204,7 +204,7 @@ class Matcher:
         assert self.overrun() or self._is_certified()
         return SOLVED
 
-    def reroute(self, arc: cython.int, limit: cython.longlong) -> Outcome:
+    def reroute(self, arc: cython.int, limit: cython.longlong) -> MatchingStatus:
         """Ban an arc and, if it is matched, match its ends anew at a bound below `limit`."""
         self.ban(arc)
         self.expose(arc)
@@ -251,7 +251,7 @@ class Matcher:
 
     # The search
 
-    def _search(self, until: cython.longlong) -> Outcome:
+    def _search(self, until: cython.longlong) -> MatchingStatus:
         while self.trees > 0:
             if self.agenda.is_empty() or self.overrun():
                 return TOO_DEAR

@@ -5,7 +5,7 @@ cdef struct Change:
     long long old
     bint wide
 
-cdef struct Event:
+cdef struct QueuedEvent:
     long long time
     int subject
 
@@ -29,7 +29,7 @@ cdef class Trail:
 
 @cython.final
 cdef class Agenda:
-    cdef Event* heap
+    cdef QueuedEvent* heap
     cdef int* due
     cdef Py_ssize_t waiting, due_from, due_to, capacity
     cdef long long now

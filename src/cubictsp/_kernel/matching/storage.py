@@ -4,7 +4,7 @@ Neither can raise. Each sets `overrun` instead, after which no result may be tru
 """
 
 import cython
-from cython.cimports.cubictsp._kernel.matching.storage import Change, Event
+from cython.cimports.cubictsp._kernel.matching.storage import Change, QueuedEvent
 from cython.cimports.libc.stdlib import free, realloc
 
 FIRST_CAPACITY = cython.declare(cython.Py_ssize_t, 1024)
@@ -135,9 +135,9 @@ class Agenda:
 
     def _grow(self) -> cython.bint:
         capacity: cython.Py_ssize_t = max(2 * self.capacity, FIRST_CAPACITY)
-        heap: cython.p_void = realloc(self.heap, capacity * cython.sizeof(Event))
+        heap: cython.p_void = realloc(self.heap, capacity * cython.sizeof(QueuedEvent))
         if heap != cython.NULL:
-            self.heap = cython.cast(cython.pointer(Event), heap)
+            self.heap = cython.cast(cython.pointer(QueuedEvent), heap)
         due: cython.p_void = realloc(self.due, capacity * cython.sizeof(cython.int))
         if due != cython.NULL:
             self.due = cython.cast(cython.p_int, due)

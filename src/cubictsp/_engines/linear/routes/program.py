@@ -12,7 +12,7 @@ from cubictsp._engines.linear.routes.formulation import (
     edge_values,
     price_scale,
 )
-from cubictsp._engines.linear.simplex import Simplex, Status
+from cubictsp._engines.linear.simplex import Simplex, SimplexStatus
 from cubictsp._engines.stepwise import Steps
 from cubictsp._model.cuts import Cuts
 from cubictsp._model.prices import Prices
@@ -31,7 +31,7 @@ _PATIENCE, _LONG_PATIENCE, _LONG = 10, 2, 30
 class RouteProgram(LinearProgram):
     def __init__(self, problem: RouteProblem) -> None:
         self.rows, self.cuts, self.objective = Cuts.none(), [], -np.inf
-        self._problem, self._status = problem, Status.UNFINISHED
+        self._problem, self._status = problem, SimplexStatus.UNFINISHED
         self._by_column = columns = columns_of(problem)
         self._idle = np.zeros(0, np.int32)
         self._most_cuts = _ROWS_PER_LINK * problem.links.m + _SPARE_ROWS
@@ -90,7 +90,7 @@ class RouteProgram(LinearProgram):
         return prices and edge_prices(prices, self._overpaid)
 
     def is_proved_infeasible(self) -> bool:
-        if self._status is not Status.INFEASIBLE or not (ray := self._simplex.ray()).any():
+        if self._status is not SimplexStatus.INFEASIBLE or not (ray := self._simplex.ray()).any():
             return False
         weightless = self._by_column.with_weights(np.zeros(self._by_column.m, np.int64))
         duals = ray / abs(ray).max()

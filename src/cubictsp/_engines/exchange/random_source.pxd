@@ -2,7 +2,7 @@ cimport cython
 
 
 @cython.final
-cdef class Dice:
+cdef class RandomSource:
     cdef unsigned long long state
 
     cdef int below(self, int limit) noexcept nogil
