@@ -5,7 +5,7 @@ import sys
 
 from click.testing import CliRunner
 
-from cubictsp._cli import cli
+from cubictsp._cli.group import cli
 
 COMMAND = [sys.executable, "-m", "cubictsp"]
 

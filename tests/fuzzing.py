@@ -8,7 +8,8 @@ from pathlib import Path
 from graph_files import NUMBERED_K, K, as_file, parse_all, rows
 from prisms import PRISMS
 
-from cubictsp._formats import FORMATS, read_tour
+from cubictsp._formats import FORMATS
+from cubictsp._formats.tours.reading import read_tour
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
 

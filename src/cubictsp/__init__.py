@@ -62,6 +62,7 @@ _EVERYDAY = (
     "cubictsp._engines.finder",
     "cubictsp._engines.frontier",
     "cubictsp._engines.walk",
+    "cubictsp._kernel.cubic_presolve",
     "numpy.random",
 )
 

@@ -9,7 +9,7 @@ from samples import data_path
 from small import k4
 
 from cubictsp import __version__
-from cubictsp._cli import COMMANDS
+from cubictsp._cli.group import COMMANDS
 
 PETERSEN, K4 = "IheA@GUAo\n", "C~\n"
 

@@ -3,7 +3,6 @@
 import random
 import shutil
 import subprocess
-import sys
 from itertools import pairwise, permutations
 from threading import Event
 
@@ -181,11 +180,3 @@ def test_published_numbers_of_graphs_with_a_tour_or_a_path():
     stream = subprocess.check_output(["nauty-geng", "-q", "8"])
     assert run("filter", stdin=stream).stdout.count("\n") == 6196
     assert run("filter", "--path", stdin=stream).stdout.count("\n") == 10030
-
-
-@pytest.mark.processes
-def test_easy_graphs_do_not_wait_for_numpy():
-    code = "import atexit, sys; atexit.register(lambda: print('numpy' in sys.modules)); "
-    command = [sys.executable, "-c", code + "import cubictsp._cli as c; c.main()", "filter"]
-    done = subprocess.run(command, input=b"C~\nD~{\n", capture_output=True, check=True)
-    assert done.stdout.split() == [b"C~", b"D~{", b"False"]

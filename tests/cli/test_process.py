@@ -78,18 +78,30 @@ def modules_after(code, *arguments):
     return set(done.stdout.splitlines()[-1].split())
 
 
-# Starting is most of a small run, and each module adds to it. Import others where they are used.
-NEEDED_FROM_OUTSIDE = "import bisect, click, dataclasses, json, locale, numpy.typing, queue, signal"
-NEEDED_PACKAGES = {"_engines.bounded", "_formats.tables", "_formats.tours", "_kernel.matching"}
-MOST_OWN_MODULES = 140
-
-
-def test_a_small_file_is_solved_with_few_imports(tmp_path):
-    run("generate", "random", 40, "--weights", 1, 1000, "-o", tmp_path / "small.edg")
-    imported = modules_after("import cubictsp._cli as c; c.main()", "solve", tmp_path / "small.edg")
+def imports_of(*words, needed):
+    """The command's own modules, and the others beyond what the `needed` ones bring along."""
+    imported = modules_after("import cubictsp._cli as c; c.main()", *words)
     own = {name.partition(".")[2] for name in imported if name.startswith("cubictsp.")}
     outside = {name for name in imported if not re.match("cubictsp|_?cython", name)}
-    assert outside - modules_after(NEEDED_FROM_OUTSIDE) <= {"gc", "unicodedata"}
-    assert {name.rpartition(".")[0] for name in own if name.count(".") > 1} <= NEEDED_PACKAGES
+    return own, outside - modules_after(f"import click, gc, locale, signal, {needed}")
+
+
+# Starting is most of a small run, and each module adds to it. Import others where they are used.
+def test_a_small_file_is_solved_with_few_imports(tmp_path):
+    run("generate", "random", 40, "--weights", 1, 1000, "-o", tmp_path / "small.edg")
+    needed = "bisect, dataclasses, numpy.typing, queue, unicodedata"
+    own, others = imports_of("solve", tmp_path / "small.edg", needed=needed)
+    packages = {name.rpartition(".")[0] for name in own if name.count(".") > 1}
+    assert others == set()
+    assert packages == {"_engines.bounded", "_formats.tables", "_kernel.matching"}
     assert not {name for name in own if re.match("_plots|_generators|analysis|.*route$", name)}
-    assert "_engines.bounded" in own and len(own) <= MOST_OWN_MODULES
+    assert len(own) <= 135
+
+
+@pytest.mark.parametrize("flags", [[], ["--time-limit", "5", "--path"], ["--workers", "2"]])
+def test_easy_graphs_are_filtered_without_numpy_or_the_solver(tmp_path, flags):
+    (tmp_path / "easy.g6").write_text("C~\nD~{\n")
+    needed = "array, concurrent.futures.thread, dataclasses, numbers"
+    own, others = imports_of("filter", tmp_path / "easy.g6", *flags, needed=needed)
+    assert others == set()
+    assert "_streams.quick" in own and len(own) <= 40

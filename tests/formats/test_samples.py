@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 from samples import data_path
 
-from cubictsp._formats import read, read_all, read_tour
+from cubictsp._formats import read, read_all
+from cubictsp._formats.tours.reading import read_tour
 from cubictsp._model.errors import InputError
 
 

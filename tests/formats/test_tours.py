@@ -13,8 +13,10 @@ import pytest
 from graph_files import NUMBERED_K, K, as_file
 
 from cubictsp._cli.display import tour_text
-from cubictsp._formats import check_tour_path, read, read_tour, write_tour
+from cubictsp._formats import read
 from cubictsp._formats.atomic import replacing
+from cubictsp._formats.tours.reading import read_tour
+from cubictsp._formats.tours.writing import check_tour_path, write_tour
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
 from cubictsp._model.result import Result, Status

@@ -2,7 +2,6 @@
 
 import csv
 import random
-from dataclasses import replace
 from itertools import product
 
 import naive
@@ -24,7 +23,7 @@ from cubictsp._portfolio.thinning import Thinning
 from cubictsp._running import Options, monitor
 from cubictsp._running.run import run
 
-ALWAYS = replace(EAGER, dense_edges_per_vertex=0, worth_thinning=1)
+ALWAYS = EAGER._replace(dense_edges_per_vertex=0, worth_thinning=1)
 
 
 @pytest.fixture

@@ -162,7 +162,7 @@ def assert_refused(path, cause, **arguments):
         ({"problems": [GRAPH.with_weights(-GRAPH.weights)]}, "other weights"),
         ({"problems": [GRAPH.restricted([0], [])[0]]}, "constraints"),
         ({"tolerance": 1}, "other weights"),
-        ({"method": replace(naive.COUNT, name="count")}, "made by 'naive', not by 'count'"),
+        ({"method": naive.COUNT._replace(name="count")}, "made by 'naive', not by 'count'"),
     ],
 )
 def test_the_checkpoint_of_another_question_is_refused(path, arguments, cause):

@@ -4,9 +4,9 @@ Importing the solver takes as long as some hundred thousand small graphs, so it 
 """
 
 from collections.abc import Generator
-from math import inf
 from threading import Event
 
+from cubictsp._api.arguments import seconds_allowed, thread_count
 from cubictsp._streams.pipeline import Decided, Pipeline
 from cubictsp._streams.query import Query
 from cubictsp._streams.quick import Verdict
@@ -24,17 +24,12 @@ def decide_stream(
 
     `time_limit` is for each graph. A bad record raises `InputError` after those before it.
     """
-    if time_limit is not None or workers != 1:
-        from cubictsp._api.limits import read_options
-        from cubictsp._running.run import usable_cores
-
-        read_options(time_limit=time_limit, workers=workers)
-        workers = usable_cores() if workers == -1 else workers
+    seconds, threads = seconds_allowed(time_limit), thread_count(workers)
 
     def fallback(single: Batch, closed: Event) -> Verdict:
         from cubictsp._api.stream_graph import decide_graph
 
         return decide_graph(single, name_of(path), query, time_limit, closed)
 
-    share = min(1, (inf if time_limit is None else time_limit) / QUICK_SECONDS)
-    return Pipeline(query, int(share * QUICK_WORK), fallback, workers).run(batches(path))
+    share = min(1, seconds / QUICK_SECONDS)
+    return Pipeline(query, int(share * QUICK_WORK), fallback, threads).run(batches(path))

@@ -9,8 +9,9 @@ parallel edges needs nothing there: at degree 3, every tour uses one of them any
 Checkpoints hold a hash of the problems, so those of a cubic question must never change.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations, product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,8 +27,7 @@ from cubictsp._model.problem import LongArray, Problem, Tour
 MOST_CHOICES = 300
 
 
-@dataclass(frozen=True, eq=False)
-class Question:
+class Question(NamedTuple):
     """Problems whose tours, all together, are those that the rules admit, each once."""
 
     rules: Rules

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from cubictsp._api.answer import completed, with_walk
+from cubictsp._api.arguments import non_negative
 from cubictsp._api.hints import with_hints
-from cubictsp._api.limits import non_negative, read_options
+from cubictsp._api.limits import read_options
 from cubictsp._api.plan import plan_route
 from cubictsp._api.refutation import Refuted
 from cubictsp._api.rules import Edges, Rules, read_rules

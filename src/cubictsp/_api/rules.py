@@ -20,7 +20,7 @@ Edges = NDArray[np.intp]  # numbers of the graph's edges
 Ends: TypeAlias = tuple[int | None, int | None]  # the first and the last vertex; None if free
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Rules:
     graph: Graph
     labels: Labels

@@ -51,7 +51,7 @@ class Grid(NamedTuple):
     precision: float = PRECISION
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Scale:
     """The engines' weights, and the way back from one of their costs to the user's."""
 

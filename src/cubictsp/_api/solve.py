@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from cubictsp._api.answer import answer
-from cubictsp._api.limits import non_negative, read_options
+from cubictsp._api.arguments import non_negative
+from cubictsp._api.limits import read_options
 from cubictsp._api.question import ask
 from cubictsp._api.rules import read_rules
 from cubictsp._api.scale import Scale, scale_weights

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from cubictsp._api.rules import Edges, Rules, read_rules
 from cubictsp._api.stops import read_stops
 from cubictsp._api.witness import total, unmet_demand
-from cubictsp._formats import read_tour
+from cubictsp._formats.tours.reading import read_tour
 from cubictsp._model.errors import InputError, InvalidTour
 from cubictsp._model.result import Number, Pair
 

@@ -4,8 +4,7 @@ import os
 import sys
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
@@ -107,8 +106,7 @@ def _abridged(tour: list[Any]) -> str:
     return f"{tour_text(tour[:20])} ... ({len(tour):,} vertices; -o, --json or a pipe gives all)"
 
 
-@dataclass(frozen=True)
-class _Files:
+class _Files(NamedTuple):
     """The files to write. What can be refused is refused before the search."""
 
     output: str | None
@@ -120,7 +118,7 @@ class _Files:
         if len(set(map(os.path.realpath, targets))) < len(targets):
             raise InputError("--output, --plot and --checkpoint cannot write the same file")
         if self.output is not None:
-            from cubictsp._formats import check_tour_path
+            from cubictsp._formats.tours.writing import check_tour_path
 
             check_tour_path(self.output, self.inputs, revisit)
         if self.plot is not None:
@@ -142,7 +140,7 @@ class _Files:
         if self.output is not None and result.tour is None:
             say(f"There is no tour to save, so {self.output} was not written.")
         elif self.output is not None:
-            from cubictsp._formats import write_tour
+            from cubictsp._formats.tours.writing import write_tour
 
             write_tour(self.output, graph, result)
         if self.plot is not None:

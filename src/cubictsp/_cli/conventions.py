@@ -1,6 +1,5 @@
 """What all commands share: exit codes, common options and ways of printing. Imports no NumPy."""
 
-import json
 from collections.abc import Callable
 from enum import IntEnum
 from typing import Any, TypeVar
@@ -39,6 +38,8 @@ def printable(text: str) -> str:
 
 def print_json(record: object) -> None:
     """Write one object on one line to stdout."""
+    import json
+
     click.echo(json.dumps(record, default=str))
 
 

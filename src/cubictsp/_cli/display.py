@@ -1,6 +1,5 @@
 """Tours and progress as people read them."""
 
-import json
 import sys
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
@@ -18,8 +17,11 @@ def tour_text(tour: list[Hashable]) -> str:
 
 def _word(text: str) -> str:
     is_legible = text.isprintable() and (text.isascii() or _can_be_printed(text))
-    is_plain = is_legible and text.split() == [text] and '"' not in text
-    return text if is_plain else json.dumps(text, ensure_ascii=not is_legible)
+    if is_legible and text.split() == [text] and '"' not in text:
+        return text
+    import json
+
+    return json.dumps(text, ensure_ascii=not is_legible)
 
 
 def _can_be_printed(text: str) -> bool:

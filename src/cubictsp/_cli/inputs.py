@@ -18,7 +18,7 @@ from cubictsp._cli.conventions import (
     workers_option,
 )
 from cubictsp._cli.notes import announced, show_warnings_plainly
-from cubictsp._formats import read_all, read_tour
+from cubictsp._formats import read_all
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
 from cubictsp._model.result import Pair
@@ -104,7 +104,11 @@ def keywords(graph: Graph, flags: dict[str, Any], *, has_start: bool = True) -> 
 def _stops(graph: Graph, typed: Iterable[str], file: str | None) -> list[Hashable] | None:
     labels = Labels(graph)
     stops = [_label(labels, word) for word in typed]
-    return (stops or None) if file is None else stops + read_tour(file, graph)
+    if file is None:
+        return stops or None
+    from cubictsp._formats.tours.reading import read_tour
+
+    return stops + read_tour(file, graph)
 
 
 def cluster(scheduler: str | None) -> AbstractContextManager[Any]:

@@ -8,7 +8,6 @@ A checkpoint's subproblems cover only the tours that presolve kept. So which tou
 of the checkpoint format.
 """
 
-from cubictsp._kernel.cubic_presolve import presolve_cubic
 from cubictsp._model.problem import CubicProblem, Problem
 from cubictsp._model.reduced import Reduced
 
@@ -18,6 +17,8 @@ def presolve(problem: Problem, *, keep_all_tours: bool = False) -> Reduced | Non
 
     An optimal tour always survives. With `keep_all_tours`, `lift` is a bijection of tours.
     """
+    from cubictsp._kernel.cubic_presolve import presolve_cubic  # a small run ends without it
+
     if isinstance(problem, CubicProblem):
         return presolve_cubic(problem, keep_all_tours)
     from cubictsp._kernel.local_presolve import presolve_locally

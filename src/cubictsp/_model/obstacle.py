@@ -1,7 +1,7 @@
 """A short proof that a problem has no tour."""
 
-from dataclasses import dataclass
 from enum import StrEnum, auto
+from typing import NamedTuple
 
 
 class ObstacleKind(StrEnum):
@@ -18,8 +18,7 @@ class ObstacleKind(StrEnum):
     UNBALANCED_BIPARTITE = auto()  # the larger class, which has no edge inside it
 
 
-@dataclass(frozen=True)
-class Obstacle:
+class Obstacle(NamedTuple):
     """Vertices and edges are given by their numbers in the problem."""
 
     kind: ObstacleKind

@@ -104,7 +104,7 @@ class Problem:
         return self.of(self.n, ends, self.weights[kept], forced[kept]), kept
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class CubicProblem(Problem):
     """A problem of maximum degree 3. Code with three cells for each vertex takes only this."""
 

@@ -9,7 +9,7 @@ from cubictsp._model.problem import INFINITY, IntArray, Problem, Tour
 from cubictsp._model.subproblem import Subproblem
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Reduced:
     """A problem whose tours stand for tours of an input."""
 

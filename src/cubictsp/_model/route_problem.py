@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from cubictsp._model.problem import ByteArray, Problem
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class RouteProblem(Problem):
     """Link i is two parallel edges: 2i for passing it once, and 2i + 1 for passing it twice.
 

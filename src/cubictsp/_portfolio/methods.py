@@ -5,8 +5,8 @@ strategies by more than the inverse of that one's share.
 """
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 from cubictsp._engines.interface import Search, Settings
 from cubictsp._model.problem import Problem
@@ -19,8 +19,7 @@ from cubictsp._portfolio.tuning import Tuning
 _TUNING = Tuning()
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Strategy:
+class Strategy(NamedTuple):
     """It is sent to a cluster's workers, so `build` must be fit for pickling."""
 
     name: str  # checkpoints file their subproblems under it
@@ -29,8 +28,7 @@ class Strategy:
     graphs: type[Problem] = Problem
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Method:
+class Method(NamedTuple):
     """What a user names with `method=`, or the way to count."""
 
     name: str
@@ -44,7 +42,7 @@ def auto(counts: bool = False, only: Collection[str] = (), tuning: Tuning = _TUN
     build = partial(_scheduled, counts, tuple(only), tuning)
     if counts:
         return Method("count", (Strategy("auto-count", build),), True, tuning)
-    paper = [] if only else [replace(_CIRCUIT, share=tuning.paper_share)]
+    paper = [] if only else [_CIRCUIT._replace(share=tuning.paper_share)]
     return Method("auto", (Strategy("auto", build), *paper), False, tuning)
 
 

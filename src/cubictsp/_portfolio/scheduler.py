@@ -11,12 +11,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from math import inf
+from typing import TYPE_CHECKING
 
 from cubictsp._engines.interface import Report, Search, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._kernel.presolve import presolve
 from cubictsp._model.log import log
-from cubictsp._model.prices import Prices
 from cubictsp._model.problem import INFINITY, Problem, Tour
 from cubictsp._model.reduced import Reduced
 from cubictsp._model.subproblem import WHOLE, Subproblem, enclosing
@@ -25,6 +25,9 @@ from cubictsp._portfolio.side_by_side import Turns, side_by_side
 from cubictsp._portfolio.table import Facts, Goal, Row
 from cubictsp._portfolio.thinning import Thinning
 from cubictsp._portfolio.tuning import Tuning
+
+if TYPE_CHECKING:
+    from cubictsp._model.prices import Prices
 
 
 class _NoTour(Exception):
@@ -306,7 +309,7 @@ class Scheduler(Stepwise, Search):
             log("%s has stopped without a proof", member.engine.name)
             self._dismiss(member)
 
-    def _share_prices(self, view: Reduced, prices: Prices) -> None:
+    def _share_prices(self, view: Reduced, prices: "Prices") -> None:
         if self._prices and view is self._prices[0] and prices.bound < self._prices[1].bound:
             return
         self._prices, self._facts.has_prices = (view, prices), True

@@ -4,13 +4,12 @@ All were chosen on the benchmarks, and none can change an answer. A `delay`, `tr
 of work whose name ends in `per_vertex` is multiplied by the number of vertices.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from cubictsp._engines.interface import WORK_PER_MILLISECOND
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Tuning:
+class Tuning(NamedTuple):
     """Tests and benchmarks make their own."""
 
     # Turns.

@@ -19,7 +19,7 @@ class Options:
     # Judges the gap: given the best cost and the bound, whether to stop.
     close_enough: Callable[[int, int], bool] | None = None
     memory_limit: int | None = None  # bytes for the engines' tables, all together
-    workers: int = 1  # -1 for one on each core
+    workers: int = 1
     seed: int = 0
     # Shown the state of the run now and then, on the caller's thread. A true result stops it.
     progress: Callable[[Outcome], object] | None = None

@@ -1,6 +1,5 @@
 """A run from start to end."""
 
-import os
 from collections.abc import Sequence
 from contextlib import ExitStack
 
@@ -69,13 +68,7 @@ def _work(ledger: Ledger, options: Options) -> Stop | None:
 
 def _executor(options: Options) -> Executor:
     if options.client is None:
-        return Executor(usable_cores() if options.workers == -1 else options.workers)
+        return Executor(options.workers)
     from cubictsp._running.cluster import ClusterExecutor
 
     return ClusterExecutor(options.client)
-
-
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from cubictsp._api.limits import non_negative
+from cubictsp._api.arguments import seconds_allowed
 from cubictsp._engines.interface import Settings
 from cubictsp._engines.paper import CircuitSearch, SimpleSearch
 from cubictsp._engines.paper.search import PaperSearch
@@ -81,7 +81,7 @@ def audit(
         InputError: The input is unusable or has more than 1,000 vertices.
         KeyboardInterrupt: With the audit so far as its `result`.
     """
-    seconds = math.inf if time_limit is None else non_negative("time_limit", time_limit)
+    seconds = seconds_allowed(time_limit)
     if method not in tuple(SEARCHES):
         raise InputError(f"method must be circuit or simple, not {method!r:.60}")
     if program not in tuple(PROOFS):

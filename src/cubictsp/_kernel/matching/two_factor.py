@@ -1,14 +1,13 @@
 """The cheapest 2-factor of a problem: a lower bound on every tour."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from cubictsp._kernel.matching.matcher import Matcher
 from cubictsp._kernel.matching.ports import with_ports
 from cubictsp._model.problem import IntArray, Problem
 
 
-@dataclass(frozen=True, eq=False)
-class TwoFactor:
+class TwoFactor(NamedTuple):
     """Disjoint cycles through every vertex and forced edge."""
 
     cost: int
