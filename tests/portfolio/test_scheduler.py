@@ -51,7 +51,8 @@ def test_all_engines_at_once(threads):
             (row.name, goal)
             for row in ENGINES
             for goal in row.goal & ~Goal.ROUTE
-            if row.name not in ("finder", "first_order", "one_tree", "exchange", "pieces")
+            if row.name not in ("finder", "first_order", "one_tree", "exchange")
+            if not row.divides
         }
         - {("learning", Goal.CHEAPEST)},
         key=str,

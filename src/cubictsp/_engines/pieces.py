@@ -5,14 +5,13 @@ seldom suits all pieces.
 """
 
 from collections import Counter, deque
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import TypeAlias
 
 import numpy as np
 
 from cubictsp._engines.interface import WORK_PER_MILLISECOND, Engine, Settings
-from cubictsp._engines.stepwise import Steps, Stepwise
+from cubictsp._engines.stepwise import SearchOf, Steps, Stepwise
 from cubictsp._kernel.two_cuts import Division, Piece, divide
 from cubictsp._model.problem import Problem
 
@@ -20,8 +19,6 @@ from cubictsp._model.problem import Problem
 MOST_AT_ONCE = 4
 _DIVIDING_WORK_PER_EDGE = 30
 _PIECE_WORK = 20_000
-
-SearchOf: TypeAlias = Callable[[Problem, Settings], Engine]
 
 
 class PieceSearch(Stepwise):

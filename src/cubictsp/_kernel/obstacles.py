@@ -4,7 +4,7 @@ They speak of the problem as given, before any reduction. Each is checked agains
 before it is returned, by code that shares nothing with the search that found it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -90,17 +90,16 @@ def _among_forced_edges(problem: Problem) -> Iterator[Obstacle]:
     if degrees.max() > 2:
         edges = forced[_ends_inside(problem, [degrees.argmax()])[forced] == 1]
         yield Obstacle(ObstacleKind.THREE_FORCED, _numbers([degrees.argmax()]), _numbers(edges[:3]))
-    for vertices, total in _components(problem, forced, degrees):
-        if total == 2 * len(vertices) < 2 * problem.n:
+    for vertices in _components(problem, forced, 2 - degrees, lambda lack: lack == 0):
+        if len(vertices) < problem.n:
             edges = forced[_ends_inside(problem, vertices)[forced] == 2]
             yield Obstacle(ObstacleKind.FORCED_SUBTOUR, _numbers(vertices), _numbers(edges))
 
 
 def _odd_u_components(problem: Problem) -> Iterator[Obstacle]:
     unforced = np.flatnonzero(problem.forced == 0)
-    for vertices, total in _components(problem, unforced, _forced_degrees(problem)):
-        if total % 2:
-            yield _with_cut(ObstacleKind.PARITY, problem, vertices)
+    for vertices in _components(problem, unforced, _forced_degrees(problem), lambda ends: ends % 2):
+        yield _with_cut(ObstacleKind.PARITY, problem, vertices)
 
 
 def _unbalanced_classes(problem: Problem, colours: IntArray) -> Iterator[Obstacle]:
@@ -111,13 +110,13 @@ def _unbalanced_classes(problem: Problem, colours: IntArray) -> Iterator[Obstacl
 
 
 def _components(
-    problem: Problem, edges: LongArray, values: IntArray
-) -> Iterator[tuple[IntArray, int]]:
-    """The components that some edges form, each with the sum of its vertices' values."""
+    problem: Problem, edges: LongArray, values: IntArray, test: Callable[[IntArray], ArrayLike]
+) -> Iterator[IntArray]:
+    """The components that some edges form, where the sum of the vertices' values passes a test."""
     forest = depth_first_forest(Problem.of(problem.n, problem.ends.reshape(-1, 2)[edges]))
-    totals = np.add.reduceat(values[forest.order], [start for start, _ in forest.trees])
-    for (start, stop), total in zip(forest.trees, totals.tolist(), strict=True):
-        yield forest.order[start:stop], total
+    roots = np.flatnonzero(forest.parent < 0)
+    for root in roots[np.flatnonzero(test(np.add.reduceat(values[forest.order], roots)))]:
+        yield forest.order[root : root + forest.size[root]]
 
 
 def _forced_degrees(problem: Problem) -> IntArray:

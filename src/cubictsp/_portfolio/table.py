@@ -103,6 +103,12 @@ class Facts:
     def is_loose(self) -> bool:
         return self.m - self.most_degree >= self.tuning.exchange_edges_per_vertex * self.n
 
+    def suits_hub(self) -> bool:
+        is_rest_cubic = 2 * (self.m - self.most_degree) <= 3 * (self.n - 1)
+        return (
+            self.most_degree >= self.tuning.least_hub_degree and is_rest_cubic and not self.is_local
+        )
+
     def suits_exchange(self) -> bool:
         return self.is_dense or (self.is_loose() and self.has_tour and not self.is_large_mesh())
 
@@ -174,6 +180,17 @@ _TOUR_HELP = Row(
 ENGINES = (
     # The cheapest tour.
     Row(
+        "hub",
+        "HubSearch",
+        Goal.CHEAPEST,
+        divides=True,
+        wanted=Facts.suits_hub,
+        first_turn=lambda f: f.tuning.turn,
+        delay=lambda f: -f.tuning.hub_head_start_per_vertex * f.n,
+        trial=Facts.trial,
+        memory=Facts.table_memory,  # it runs `frontier` itself
+    ),
+    Row(
         "exchange",
         "ExchangeSearch",
         Goal.CHEAPEST,
@@ -196,7 +213,7 @@ ENGINES = (
         "FrontierSearch",
         Goal.CHEAPEST,
         thinned=True,
-        wanted=lambda f: not (f.is_wide and f.has_prices and f.is_large_mesh()),
+        wanted=lambda f: f.is_whole() and not (f.is_wide and f.has_prices and f.is_large_mesh()),
         restarts_on_prices=True,
         trial=lambda f: f.trial() if f.has_prices else 0,
         memory=Facts.table_memory,

@@ -67,6 +67,10 @@ class Tuning(NamedTuple):
     # Matchings settle some meshes, and get their trial first, but no more than this of it.
     most_first_order_delay: int = 500 * WORK_PER_MILLISECOND
 
+    # Free ends on a cubic graph. With fewer possible ends, choosing among them gains little.
+    least_hub_degree: int = 150
+    hub_head_start_per_vertex: int = 30_000
+
     # Higher degrees.
     # With fewer edges than this for each vertex, not counting a hub's, few exchanges are possible.
     exchange_edges_per_vertex: float = 1.75

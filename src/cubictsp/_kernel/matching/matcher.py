@@ -127,6 +127,15 @@ class Matcher:
                 cells[self.edge[arc]] = self._slack(arc)
         return slacks
 
+    def potentials(self) -> LongArray:
+        """A matching that misses a vertex of degree 3 has a `value` lower by at most this."""
+        vertex: cython.int
+        potentials = np.zeros(self.n, np.int64)
+        cells: cython.longlong[::1] = potentials
+        for vertex in range(self.n):
+            cells[vertex] = self._potential(vertex)
+        return potentials
+
     # The first matching
 
     def _start(self) -> cython.void:

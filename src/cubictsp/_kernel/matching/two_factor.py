@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from cubictsp._kernel.matching.matcher import Matcher
 from cubictsp._kernel.matching.ports import with_ports
-from cubictsp._model.problem import IntArray, Problem
+from cubictsp._model.problem import IntArray, LongArray, Problem
 
 
 class TwoFactor(NamedTuple):
@@ -12,6 +12,7 @@ class TwoFactor(NamedTuple):
 
     cost: int
     edges: IntArray
+    potentials: LongArray  # the matcher's, which at degree 3 are by the problem's own vertices
 
 
 def has_low_degree(problem: Problem) -> bool:
@@ -44,4 +45,6 @@ class TwoFactorSolver:
         if self._matcher is None or not self._exists:
             return None
         edges = self._matcher.two_factor()
-        return TwoFactor(self._matcher.lower_bound(), edges[edges < self._m])
+        return TwoFactor(
+            self._matcher.lower_bound(), edges[edges < self._m], self._matcher.potentials()
+        )
