@@ -6,7 +6,6 @@ import select
 import shutil
 import signal
 import subprocess
-from contextlib import contextmanager
 
 import networkx as nx
 import numpy as np
@@ -122,14 +121,15 @@ def test_snarks_come_out_unchanged(name):
     assert passed(b"", path, "--non-hamiltonian") == path.read_bytes().rstrip(b"\n") + b"\n"
 
 
-def test_order_is_kept_over_many_batches_with_large_and_slow_graphs():
+@pytest.mark.parametrize("workers", [1, 3])
+def test_order_is_kept_over_many_batches_with_large_and_slow_graphs(workers):
     rng = random.Random(0)
     ring = sparse6(17_000, [(v, (v + 1) % 17_000) for v in range(17_000)])
     lines = rng.choices([K4, CUBE, PETERSEN], k=30_000) + [petersen(23)] * 600 + [ring] * 2
     rng.shuffle(lines)
     lines += [petersen(29)] * 100
     expected = b"".join(line for line in lines if line in (K4, CUBE, ring))
-    assert passed(b"".join(lines), "--workers", 3) == expected
+    assert passed(b"".join(lines), "--workers", workers) == expected
 
 
 @pytest.mark.parametrize(
@@ -168,8 +168,9 @@ def test_the_summary_counts_graphs_and_not_blank_lines():
         (b"A_\n", ["--forbid", 0, 2], "no vertex 2"),
     ],
 )
-def test_a_bad_line_is_named_after_all_before_it_is_written(bad, options, cause):
-    result = run("filter", *options, "--workers", 2, stdin=K4 * 30_000 + b"\n" + bad + K4)
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_bad_line_is_named_after_all_before_it_is_written(bad, options, cause, workers):
+    result = run("filter", *options, "--workers", workers, stdin=K4 * 30_000 + b"\n" + bad + K4)
     assert result.exit_code == 2
     assert result.stdout_bytes == K4 * 30_000
     assert "line 30002" in result.stderr
@@ -215,11 +216,13 @@ def test_closed_standard_input_is_bad_input(monkeypatch):
         next(filtering.decide_stream("-", Query()))
 
 
-@contextmanager
-def answering_process():
+@pytest.fixture(params=["1", "2"])
+def process(request):
     """A filter that has answered one line, and whose input stays open."""
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    with subprocess.Popen([*COMMAND, "filter"], bufsize=0, **pipes) as process:
+    with subprocess.Popen(
+        [*COMMAND, "filter", "--workers", request.param], bufsize=0, **pipes
+    ) as process:
         try:
             process.stdin.write(K4)
             assert select.select([process.stdout], [], [], 60)[0], "no answer"
@@ -230,17 +233,19 @@ def answering_process():
 
 
 @pytest.mark.processes
-def test_ends_quietly_on_a_closed_pipe():
-    with answering_process() as process:
-        process.stdout.close()
-        process.stdin.write(K4)
-        assert process.wait(60) == 0
-        assert process.stderr.read() == b""
+def test_ends_quietly_on_a_closed_pipe(process):
+    process.stdout.close()
+    process.stdin.write(K4)
+    assert process.wait(60) == 0
+    assert process.stderr.read() == b""
 
 
 @pytest.mark.processes
-def test_an_interrupt_while_waiting_for_input_ends_it():
-    with answering_process() as process:
-        process.send_signal(signal.SIGTERM)
-        assert process.wait(60) == 130
-        assert process.stderr.read().startswith(b"Interrupted after ")
+@pytest.mark.parametrize("is_busy", [False, True])
+def test_an_interrupt_ends_it(process, is_busy):
+    if is_busy:
+        process.stdin.write(K4 + petersen(5999))
+        assert process.stdout.readline() == K4
+    process.send_signal(signal.SIGTERM)
+    assert process.wait(60) == 130
+    assert process.stderr.read().startswith(b"Interrupted after ")

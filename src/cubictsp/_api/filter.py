@@ -31,5 +31,9 @@ def decide_stream(
 
         return decide_graph(single, name_of(path), query, time_limit, closed)
 
-    share = min(1, seconds / QUICK_SECONDS)
-    return Pipeline(query, int(share * QUICK_WORK), fallback, threads).run(batches(path))
+    work = int(min(1, seconds / QUICK_SECONDS) * QUICK_WORK)
+    if threads == 1:
+        return Pipeline(query, work, fallback).run(batches(path))
+    from cubictsp._streams.threaded import ThreadedPipeline
+
+    return ThreadedPipeline(query, work, fallback, threads).run(batches(path))

@@ -89,11 +89,9 @@ def decode_line(
     if used < 0:
         return used
     at += used
-    if are_arcs[0]:
-        return _digraph6_arcs(line + at, length - at, n[0], ends, capacity)
     if sparse:
         return _sparse6_edges(line + at, length - at, n[0], ends, capacity)
-    return _graph6_edges(line + at, length - at, n[0], ends, capacity)
+    return _matrix_edges(line + at, length - at, n[0], are_arcs[0], ends, capacity)
 
 
 @cython.cfunc
@@ -150,19 +148,22 @@ def _read_order(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _graph6_edges(
+def _matrix_edges(
     text: cython.p_const_uchar,
     length: cython.Py_ssize_t,
     n: cython.longlong,
+    are_arcs: cython.bint,
     ends: cython.p_int,
     capacity: cython.Py_ssize_t,
 ) -> cython.Py_ssize_t:
-    needed: cython.longlong = (n * (n - 1) // 2 + 5) // 6
+    """Each vertex v has a run of bits: one for every head of an arc, or for every lower vertex."""
+    needed: cython.longlong = ((n * n if are_arcs else n * (n - 1) // 2) + 5) // 6
     if length != needed:
         return TOO_SHORT if length < needed else TOO_LONG
     m: cython.Py_ssize_t = 0
-    v: cython.int = 1
-    column_start: cython.longlong = 0  # the position of the bit for the edge 0-v
+    v: cython.int = 0
+    run_start: cython.longlong = 0
+    run_end: cython.longlong = n if are_arcs else 0
     i: cython.longlong
     for i in range(length):
         bits: cython.int = text[i] - 63
@@ -170,44 +171,15 @@ def _graph6_edges(
             zeros: cython.int = _leading_zeros(bits)
             bits ^= 32 >> zeros
             position: cython.longlong = 6 * i + zeros
-            while position >= column_start + v:
-                column_start += v
+            while position >= run_end:
                 v += 1
+                run_start = run_end
+                run_end += n if are_arcs else v
             if v >= n:
                 return m
             if m < capacity:
-                ends[2 * m] = cython.cast(cython.int, position - column_start)
-                ends[2 * m + 1] = v
-            m += 1
-    return m
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def _digraph6_arcs(
-    text: cython.p_const_uchar,
-    length: cython.Py_ssize_t,
-    n: cython.longlong,
-    ends: cython.p_int,
-    capacity: cython.Py_ssize_t,
-) -> cython.Py_ssize_t:
-    needed: cython.longlong = (n * n + 5) // 6
-    if length != needed:
-        return TOO_SHORT if length < needed else TOO_LONG
-    m: cython.Py_ssize_t = 0
-    i: cython.longlong
-    for i in range(length):
-        bits: cython.int = text[i] - 63
-        while bits:
-            zeros: cython.int = _leading_zeros(bits)
-            bits ^= 32 >> zeros
-            position: cython.longlong = 6 * i + zeros
-            if position >= n * n:
-                return m
-            if m < capacity:
-                ends[2 * m] = cython.cast(cython.int, position // n)
-                ends[2 * m + 1] = cython.cast(cython.int, position % n)
+                ends[2 * m + are_arcs] = cython.cast(cython.int, position - run_start)
+                ends[2 * m + 1 - are_arcs] = v
             m += 1
     return m
 

@@ -24,7 +24,7 @@ cdef class QuickSearch:
     cdef Seeker cubic, general
     cdef CutVertexTest cut_vertex
     cdef long long work
-    cdef Ints pairs, ends, tour, neighbours, cursor
+    cdef Ints pairs, ends, tour, cursor
     cdef Bytes status, witnessed
     cdef unsigned char tested
     cdef bint is_path
@@ -43,5 +43,4 @@ cdef class QuickSearch:
     cdef void _note_witnessed(self) noexcept nogil
     cdef Verdict _search(self, long long until) noexcept nogil
     cdef Verdict _seek(self, Seeker seeker, EdgeList* graph, long long until) noexcept nogil
-    cdef bint _find_neighbours(self) noexcept nogil
-    cdef bint _is_one_cycle(self) noexcept nogil
+    cdef bint _is_tour(self) noexcept nogil

@@ -56,8 +56,7 @@ class QuickSearch:
         self.ends = new_ints(2 * edges)
         self.status = new_bytes(edges)
         self.witnessed = new_bytes(edges)  # whether some tour has passed the test for this edge
-        self.tour = new_ints(2 * vertices)
-        self.neighbours = new_ints(2 * vertices)  # along the tour
+        self.tour = new_ints(2 * vertices)  # two edges at each vertex
         self.cursor = new_ints(vertices)
 
     def spent(self) -> cython.longlong:
@@ -219,43 +218,36 @@ class QuickSearch:
         if halt != Halt.FOUND:
             return Verdict.NO if halt == Halt.EXHAUSTED else Verdict.UNDECIDED
         seeker.list_tour(cython.address(self.tour[0]))
-        is_tour: cython.bint = self._find_neighbours() and self._is_one_cycle()
+        is_tour: cython.bint = self._is_tour()
         assert is_tour
         return Verdict.YES if is_tour else Verdict.UNDECIDED
 
-    def _find_neighbours(self) -> cython.bint:
-        """Whether `tour` has two allowed edges at each vertex, and the forced ones among them."""
-        k: cython.Py_ssize_t
+    def _is_tour(self) -> cython.bint:
+        """Whether `tour` is one cycle of allowed edges, with all vertices and all forced edges.
+
+        Each step along it can be retraced, so vertex 0 is the first to come again.
+        """
+        edge: cython.Py_ssize_t
         lacking: cython.int = 0
-        faults: cython.int = 0
-        for k in range(self.m):
-            lacking += 2 * (self.status[k] == FORCED)
-        for k in range(2 * self.n):
-            edge: cython.Py_ssize_t = self.tour[k]
-            if not 0 <= edge < self.m:
-                return False
-            v: cython.int = k >> 1
+        for edge in range(self.m):
+            lacking += self.status[edge] == FORCED
+        v: cython.Py_ssize_t = 0
+        left: cython.int = self.n
+        edge = self.tour[0]
+        while left and 0 <= edge < self.m and self.status[edge] != ABSENT:
             one: cython.int = self.ends[2 * edge]
             other: cython.int = self.ends[2 * edge + 1]
-            faults |= (one != v) & (other != v) | (edge == self.tour[k ^ 1])
-            faults |= self.status[edge] == ABSENT
-            lacking -= self.status[edge] == FORCED
-            self.neighbours[k] = one ^ other ^ v
-        return not faults and lacking == 0
-
-    def _is_one_cycle(self) -> cython.bint:
-        """Each step along `neighbours` can be retraced, so vertex 0 is the first to come again."""
-        before: cython.Py_ssize_t = 0
-        v: cython.Py_ssize_t = self.neighbours[0]
-        length: cython.int = 1
-        while v != 0 and length < self.n:
-            one: cython.int = self.neighbours[2 * v]
-            other: cython.int = self.neighbours[2 * v + 1]
-            if (one == before) == (other == before) and self.n > 2:
+            if (one == v) == (other == v):
                 return False
-            before, v = v, one ^ other ^ before
-            length += 1
-        return v == 0 and length == self.n and before == self.neighbours[1]
+            v ^= one ^ other
+            if (self.tour[2 * v] == edge) == (self.tour[2 * v + 1] == edge):
+                return False
+            lacking -= self.status[edge] == FORCED
+            left -= 1
+            if v == 0:
+                return left == 0 and lacking == 0
+            edge ^= self.tour[2 * v] ^ self.tour[2 * v + 1]
+        return False
 
 
 def _index(vertex: int | None, lowest: int) -> int:

@@ -1,4 +1,4 @@
-from cubictsp._kernel.backtracking.linked cimport LinkedGraph
+from cubictsp._kernel.backtracking.linked cimport Index, LinkedGraph
 from cubictsp._kernel.backtracking.walker cimport EdgeList, Halt, Walker
 from cubictsp._model.arrays cimport Bytes
 
@@ -13,6 +13,6 @@ cdef class CubicWalker(Walker):
     cdef void _copy_graph(self, Walker other) noexcept nogil
     cdef void _undo(self, int length) noexcept nogil
     cdef inline void _branch(self) noexcept nogil
-    cdef inline int _path_end(self) noexcept nogil
-    cdef inline int _crowding(self, int end) noexcept nogil
-    cdef inline int _touched(self, int half) noexcept nogil
+    cdef inline Index _path_end(self) noexcept nogil
+    cdef inline Index _crowding(self, Index end) noexcept nogil
+    cdef inline Index _touched(self, Index half) noexcept nogil

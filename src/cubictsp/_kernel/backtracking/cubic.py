@@ -7,7 +7,7 @@ consequences run furthest.
 """
 
 import cython
-from cython.cimports.cubictsp._kernel.backtracking.linked import LinkedGraph, sibling, third
+from cython.cimports.cubictsp._kernel.backtracking.linked import Index, LinkedGraph, sibling, third
 from cython.cimports.cubictsp._kernel.backtracking.walker import EdgeList, Halt, Walker
 from cython.cimports.cubictsp._kernel.random_numbers import random_below
 from cython.cimports.cubictsp._model.arrays import Bytes
@@ -84,38 +84,38 @@ class CubicWalker(Walker):
 
     def _branch(self) -> None:
         """Open a level, and choose its first branch."""
-        end: cython.int = self._path_end()
-        first: cython.int = sibling(end)
-        slots: cython.int = 0b1110 ^ ((self.graph.link[end] & 1) << (end & 3))
+        end: Index = self._path_end()
+        first: Index = sibling(end)
+        slots: Index = 0b1110 ^ ((self.graph.link[end] & 1) << (end & 3))
         if self.guide[end >> 2]:
             first = (end & ~3) + self.guide[end >> 2]
         else:
             # Rather go on to the end of another path. That leaves fewer of them.
-            lead: cython.int = self._touched(first) - self._touched(third(end, first))
-            coin: cython.int = random_below(cython.address(self.random), 2)
-            swaps: cython.int = 2 * lead + coin > 0
+            lead: Index = self._touched(first) - self._touched(third(end, first))
+            coin: Index = random_below(cython.address(self.random), 2)
+            swaps: Index = 2 * lead + coin > 0
             first ^= (first ^ third(end, first)) & -swaps
         self.taken[self.depth] = first
         self.untried[self.depth] = slots & ~(1 << (first & 3))
         self.trail_before[self.depth] = self.graph.bypassed
         self.depth += 1
 
-    def _path_end(self) -> cython.int:
+    def _path_end(self) -> Index:
         """A half-edge of the vertex to branch on: a forced one, except perhaps at the root."""
         if self.depth == 0:
             while self.graph.link[4 * self.start]:
                 self.start = (self.start + 1) % self.graph.n
             return 4 * self.start + 1
-        left: cython.int = self.graph.link[sibling(self.graph.trail[self.graph.bypassed - 1])] >> 1
-        right: cython.int = self.graph.link[left] >> 1
+        left: Index = self.graph.link[sibling(self.graph.trail[self.graph.bypassed - 1])] >> 1
+        right: Index = self.graph.link[left] >> 1
         return right if self._crowding(right) > self._crowding(left) else left
 
-    def _crowding(self, end: cython.int) -> cython.int:
+    def _crowding(self, end: Index) -> Index:
         """How many of the two edges beside this forced half-edge lead to the end of a path."""
-        beside: cython.int = sibling(end)
+        beside: Index = sibling(end)
         return self._touched(beside) + self._touched(third(end, beside))
 
-    def _touched(self, half: cython.int) -> cython.int:
+    def _touched(self, half: Index) -> Index:
         """1 if the edge at this half-edge leads to the end of a path, else 0."""
-        at: cython.int = (self.graph.link[half] >> 1) & ~3
+        at: Index = (self.graph.link[half] >> 1) & ~3
         return (self.graph.link[at + 1] | self.graph.link[at + 2] | self.graph.link[at + 3]) & 1

@@ -16,7 +16,7 @@ cells of `trail` list those half-edges in order.
 """
 
 import cython
-from cython.cimports.cubictsp._kernel.backtracking.linked import sibling, third
+from cython.cimports.cubictsp._kernel.backtracking.linked import Index, sibling, third
 from cython.cimports.cubictsp._kernel.backtracking.room import new_ints
 from cython.cimports.cubictsp._kernel.backtracking.walker import EdgeList, EdgeStatus
 
@@ -36,9 +36,9 @@ class LinkedGraph:
 
     def list_tour(self, edges: cython.p_int) -> None:
         """The two edges at each vertex that were not deleted, once every vertex is bypassed."""
-        v: cython.int
+        v: Index
         for v in range(self.n):
-            lost: cython.int = self.link[4 * v]
+            lost: Index = self.link[4 * v]
             edges[2 * v] = self.edge[sibling(lost)]
             edges[2 * v + 1] = self.edge[third(lost, sibling(lost))]
 
@@ -48,13 +48,13 @@ class LinkedGraph:
         self.bypassed = 0
         if not self._number_halves(graph):
             return False
-        edge: cython.int
-        count: cython.int = 0
+        edge: Index
+        count: Index = 0
         for edge in range(graph.m):
             if graph.status[edge] != EdgeStatus.ABSENT:
-                forced: cython.int = graph.status[edge] == EdgeStatus.FORCED
-                at_u: cython.int = self.doomed[count]
-                at_v: cython.int = self.doomed[count + 1]
+                forced: Index = graph.status[edge] == EdgeStatus.FORCED
+                at_u: Index = self.doomed[count]
+                at_v: Index = self.doomed[count + 1]
                 count += 2
                 self.link[at_u], self.link[at_v] = 2 * at_v + forced, 2 * at_u + forced
                 self.edge[at_u] = self.edge[at_v] = edge
@@ -62,9 +62,9 @@ class LinkedGraph:
 
     def settle(self) -> cython.bint:
         """Bypass the vertices of degree 2 and apply the rules."""
-        v: cython.int
-        half: cython.int
-        has_forced: cython.int = 0
+        v: Index
+        half: Index
+        has_forced: Index = 0
         self.doomed_count = 0
         for v in range(self.n):
             if self.link[4 * v] & 3 < 2:
@@ -85,21 +85,21 @@ class LinkedGraph:
                     self._inspect(half, self.link[half] >> 3)
         return self.n >= 2 and self._propagate()
 
-    def delete(self, half: cython.int) -> cython.bint:
+    def delete(self, half: Index) -> cython.bint:
         """Delete the edge at this half-edge of a present vertex, and all that the rules ask."""
         self.doomed[0] = half
         self.doomed_count = 1
         return self._propagate()
 
-    def undo(self, bypassed: cython.int) -> None:
+    def undo(self, bypassed: Index) -> None:
         """Go back to when only so many vertices were bypassed."""
-        position: cython.int
+        position: Index
         for position in range(self.bypassed - 1, bypassed - 1, -1):
-            lost: cython.int = self.trail[position]
-            left: cython.int = sibling(lost)
-            right: cython.int = third(lost, left)
-            to_left: cython.int = self.link[left]
-            to_right: cython.int = self.link[right]
+            lost: Index = self.trail[position]
+            left: Index = sibling(lost)
+            right: Index = third(lost, left)
+            to_left: Index = self.link[left]
+            to_right: Index = self.link[right]
             self.link[to_left >> 1] = 2 * left + (to_left & 1)
             self.link[to_right >> 1] = 2 * right + (to_right & 1)
             self.link[lost & ~3] = 0
@@ -107,7 +107,7 @@ class LinkedGraph:
 
     def copy(self, other: "LinkedGraph") -> None:
         """Become equal to the other graph, its history included."""
-        cell: cython.int
+        cell: Index
         self.n = other.n
         self.bypassed = other.bypassed
         for cell in range(4 * other.n):
@@ -125,7 +125,7 @@ class LinkedGraph:
         for k in range(2 * graph.m):
             if graph.status[k >> 1] != EdgeStatus.ABSENT:
                 v: cython.Py_ssize_t = graph.ends[k]
-                half: cython.int = self.link[4 * v] + 1
+                half: Index = self.link[4 * v] + 1
                 if half & 3 == 0:
                     return False
                 self.link[4 * v] = self.doomed[count] = half
@@ -133,25 +133,25 @@ class LinkedGraph:
         return True
 
     def _propagate(self) -> cython.bint:
-        done: cython.int = 0
+        done: Index = 0
         while done < self.doomed_count:
-            half: cython.int = self.doomed[done]
+            half: Index = self.doomed[done]
             done += 1
-            lost: cython.int = self.link[half & ~3]
+            lost: Index = self.link[half & ~3]
             if lost == half:
                 continue
-            across: cython.int = self.link[half]
+            across: Index = self.link[half]
             if lost | (across & 1):
                 return False
             if not (self._bypass(half) and self._bypass(across >> 1)):
                 return False
         return True
 
-    def _bypass(self, lost: cython.int) -> cython.bint:
+    def _bypass(self, lost: Index) -> cython.bint:
         """Merge the two edges beside this half-edge, unless that would close a short cycle."""
-        beside: cython.int = sibling(lost)
-        left: cython.int = self.link[beside] >> 1
-        right: cython.int = self.link[third(lost, beside)] >> 1
+        beside: Index = sibling(lost)
+        left: Index = self.link[beside] >> 1
+        right: Index = self.link[third(lost, beside)] >> 1
         if left >> 2 == right >> 2 and self.bypassed + 2 < self.n:
             return False
         self.link[left] = 2 * right + 1
@@ -163,20 +163,20 @@ class LinkedGraph:
         self._inspect(right, -1)
         return True
 
-    def _inspect(self, half: cython.int, far_end: cython.int) -> None:
+    def _inspect(self, half: Index, far_end: Index) -> None:
         """Apply the rules beside a forced half-edge that leads to the vertex `far_end`.
 
         If both edges must go, deleting one shows the failure. A candidate is written down and then
         kept or not: that is faster than a jump.
         """
-        first: cython.int = sibling(half)
-        second: cython.int = third(half, first)
-        to_first: cython.int = self.link[first]
-        to_second: cython.int = self.link[second]
+        first: Index = sibling(half)
+        second: Index = third(half, first)
+        to_first: Index = self.link[first]
+        to_second: Index = self.link[second]
         if self.bypassed + 2 >= self.n:
             far_end = -1
-        loses_first: cython.int = (to_second & 1) | (to_first >> 3 == far_end)
-        loses_second: cython.int = (to_first & 1) | (to_second >> 3 == far_end)
-        count: cython.int = self.doomed_count
+        loses_first: Index = (to_second & 1) | (to_first >> 3 == far_end)
+        loses_second: Index = (to_first & 1) | (to_second >> 3 == far_end)
+        count: Index = self.doomed_count
         self.doomed_count = count + (loses_first | loses_second)
         self.doomed[count] = second ^ ((first ^ second) & -loses_first)

@@ -14,7 +14,7 @@ cpdef enum EdgeStatus:  # of an edge
 
 
 cdef struct EdgeList:
-    int n, m
+    Py_ssize_t n, m
     const int* ends
     const unsigned char* status
 
