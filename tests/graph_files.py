@@ -3,6 +3,7 @@
 import io
 
 from cubictsp._formats import read, read_all
+from cubictsp._model.columns import DEFAULT_WEIGHT
 
 K = [("a", "b", 1), ("b", "c", 2), ("c", "d", 3), ("d", "a", 4), ("a", "c", 10), ("b", "d", 20)]
 NUMBERED_K = [("abcd".index(u) + 1, "abcd".index(v) + 1, w) for u, v, w in K]
@@ -34,11 +35,11 @@ def canonical(edges):
     return sorted((*sorted([repr(u), repr(v)]), w) for u, v, w in edges)
 
 
-def edges_of(graph, weight="weight"):
+def edges_of(graph, weight=DEFAULT_WEIGHT):
     pairs = zip(graph.edges, graph.weights(weight), strict=True)
     return canonical((u, v, w) for (u, v), w in pairs)
 
 
-def arcs_of(graph, weight="weight"):
+def arcs_of(graph, weight=DEFAULT_WEIGHT):
     assert graph.directed
     return sorted((u, v, w) for (u, v), w in zip(graph.edges, graph.weights(weight), strict=True))

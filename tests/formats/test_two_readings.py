@@ -45,6 +45,11 @@ ONES = attributed(weight=lambda _: 1.0, length=int)
 def test_the_weight_that_gephi_fills_in_gives_way_to_a_length(text):
     assert edges_of(parse(text)) == canonical(K)
     assert "weights from 'length' (" in summary(parse(text))
+    assert cubictsp.solve(parse(text)).cost == CHEAPEST
+    assert cubictsp.solve(parse(text), weight="weight").cost == 4
+    assert f"cost: {CHEAPEST}" in run("solve", "-", stdin=text).stdout
+    chosen = run("solve", "-", "--weight", "weight", stdin=text)
+    assert "cost: 4" in chosen.stdout and "from 'weight'" in chosen.stderr.lower()
 
 
 def test_a_weight_that_varies_goes_before_a_length():
@@ -68,6 +73,7 @@ def test_numbers_that_are_passed_over_get_a_warning(text, name):
     with warnings.catch_warnings(action="error"):
         assert cubictsp.solve(parse(text), weight=name).cost == CHEAPEST
         assert cubictsp.solve(parse(text), weight=None).cost == 4
+        assert "weight" not in text or cubictsp.solve(parse(text), weight="weight").cost == 4
 
 
 @pytest.mark.parametrize(
@@ -119,6 +125,7 @@ def test_numbers_that_describe_an_edge_are_no_weights(attribute, end):
 
 
 TRIANGLE = [(0, 1, 2), (0, 2, 3), (1, 2, 4)]
+K4 = [(0, 1, 5), (0, 2, 1), (0, 3, 4), (1, 2, 4), (1, 3, 1), (2, 3, 1)]
 
 
 @pytest.mark.parametrize(
@@ -132,6 +139,14 @@ TRIANGLE = [(0, 1, 2), (0, 2, 3), (1, 2, 4)]
             [(u - 1, v - 1, w) for u, v, w in NUMBERED_K],
         ),
         ("# 0\n1\n2\n3\n", [(0, 1, 1), (0, 2, 1), (0, 3, 1)]),
+        ("0\n2 0\n3 4 0\n", TRIANGLE),
+        ("0,2,3\n0,4\n0\n", TRIANGLE),
+        ("0 5 1 4\n5 0 4 1\n1 4 0 1\n4 1 1 0\n", K4),
+        ("2 4\n4 2 7\n7 4 9\n9 7\n", [(2, 4, 1), (4, 7, 1), (7, 9, 1)]),
+        (
+            "0,1,2,3,4,5,6,7\n" + "".join(f"{v},0\n" for v in range(1, 8)),
+            [(0, v, 1) for v in range(1, 8)],
+        ),
         ("2 1 1\n2 5\n1 5\n", [(1, 2, 5)]),
         ("3 1 2\n2 3 1\n1 2 3\n", [(3, 1, 2), (2, 3, 1), (1, 2, 3)]),
     ],
@@ -161,7 +176,10 @@ def test_tables_that_are_refused(text, message):
     ("text", "note"),
     [
         ("0,1\n0,2\n1,2\n2,3\n3,4\n4,0\n1,4\n", "the header of pandas"),
-        ("1 3 5\n2 5 1\n3 1 4\n4 2 3\n5 4 2\n6 1 2\n", "if it numbers the rows"),
+        ("1 2 5\n2 3 4\n3 4 5\n4 5 1\n", "if it numbers the rows"),
+        ("0 2\n2 1\n3 0\n0 0\n", "not as points"),
+        ("0 1 5\n1 2 4\n2 3 5\n3 4 2\n5 4 2\n6 5 2\n", None),
+        ("0,1,2\n0,2,3\n0,3,4\n1,2,5\n1,3,6\n2,3,7\n", None),
         ("1 2 3\n2 3 1\n3 1 2\n", "--format adjlist"),
         ("1 4\n0 2\n1 3\n2 4\n3 0\n", "--format neighbours"),
         ("# 1\n2 3\n3 4\n4 2\n", "--format lgl"),
@@ -176,12 +194,42 @@ def test_an_edge_list_that_may_be_another_table_gets_a_note(text, note):
     assert note in summary(graph) if note else ";" not in summary(graph)
 
 
-@pytest.mark.parametrize(
-    "rest", ["0,2,3\n1,2,4\n2,3,5\n3,4,2\n4,0,7\n1,4,1\n", "2,1,1\n2,3,3\n4,3,2\n5,4,1\n"]
-)
-def test_a_first_row_that_counts_three_columns_gets_a_warning(rest):
+def test_a_first_row_that_counts_three_columns_gets_a_warning():
     with pytest.warns(UserWarning, match="'0,1,2' is taken as an edge"):
-        assert len(parse(f"0,1,2\n{rest}").edges) == 1 + rest.count("\n")
+        assert len(parse("0,1,2\n2,1,1\n2,3,3\n4,3,2\n5,4,1\n").edges) == 5
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("0,1,2 0,2,3 1,2,4 2,3,5 3,4,2 4,0,7 1,4,1", "header of pandas"),
+        ("0,1,2 1,2,4.0 2,3,5.5", "header of pandas"),
+        ("0,1 1,2 2,3 3,1 1,4 4,2", "header of pandas"),
+        ("0,1 0,1 1,2 2,3", "header of pandas"),
+        ("0,1 4,5 1,2 0,3 3,4 2,0 5,6", "header of pandas"),
+        (",0,1,2 0,0,1,4 1,0,2,3 2,1,2,2", "--format matrix"),
+        ("1,3,5 2,5,1 3,1,4 4,2,3 5,4,2 6,1,2", "could number the rows"),
+        ("1,0,1 2,0,2 3,1,3 4,2,3 5,3,4", "could number the rows"),
+        ("17,0,1,9 23,1,2,8 31,2,3,7 40,3,0,6", "could number the rows"),
+        ("0,0 0,10 10,10 10,0", "table of points"),
+        ("0,0 0,1 0,2 1,0 1,1 1,2", "table of points"),
+        ("3,8 8,5 5,12 12,3 20,21 21,30", "table of points"),
+        ("1,30,7 2,30,45 3,52,16 4,52,80 5,30,99", "table of points"),
+    ],
+)
+def test_whole_numbers_with_two_readings_are_edges_only_if_the_flag_says_so(table, message):
+    text = table.replace(" ", "\n") + "\n"
+    with pytest.raises(InputError, match=message) as refusal:
+        parse(text)
+    assert "--format edgelist" in str(refusal.value)
+    assert len(parse(text, "edgelist").edges) >= 3
+
+
+@pytest.mark.parametrize("text", ["1\n10 2\n4 20 3\n", "1,10,4\n2,20\n3\n"])
+def test_half_a_matrix_without_its_diagonal(text):
+    with pytest.raises(InputError, match="--format matrix"):
+        parse(text)
+    assert edges_of(parse(text, "matrix")) == canonical((u - 1, v - 1, w) for u, v, w in NUMBERED_K)
 
 
 POINTS = [(0, 0), (0, 10), (10, 10), (10, 0), (5, 20)]

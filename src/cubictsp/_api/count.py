@@ -9,6 +9,7 @@ from typing import Any
 from cubictsp._api.limits import read_options
 from cubictsp._api.question import ask
 from cubictsp._api.rules import read_rules
+from cubictsp._model.columns import DEFAULT_WEIGHT
 from cubictsp._model.errors import LimitReached
 from cubictsp._model.result import Pair, Progress
 from cubictsp._running import count_tours
@@ -17,7 +18,7 @@ from cubictsp._running import count_tours
 def count(
     graph: Any,
     *,
-    weight: str | None = "weight",
+    weight: str | None = DEFAULT_WEIGHT,
     force: Iterable[Pair] = (),
     forbid: Iterable[Pair] = (),
     ends: Pair | None = None,

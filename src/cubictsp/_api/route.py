@@ -22,6 +22,7 @@ from cubictsp._api.solve import watched
 from cubictsp._api.stops import checked_network, read_stops
 from cubictsp._api.task import Task
 from cubictsp._api.witness import walk_through
+from cubictsp._model.columns import DEFAULT_WEIGHT
 from cubictsp._model.result import Pair, Progress, Result, Status
 from cubictsp._running import Interrupted, Options, Outcome, Stop, find_cheapest
 from cubictsp._running.monitor import PROGRESS_SECONDS
@@ -30,7 +31,7 @@ from cubictsp._running.monitor import PROGRESS_SECONDS
 def route(
     graph: Any,
     *,
-    weight: str | None = "weight",
+    weight: str | None = DEFAULT_WEIGHT,
     stops: Iterable[Hashable] | None = None,
     start: Hashable = None,
     ends: Pair | None = None,

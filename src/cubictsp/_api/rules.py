@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from cubictsp._api.convert import as_graph
 from cubictsp._api.labels import Labels
-from cubictsp._model.columns import Column
+from cubictsp._model.columns import DEFAULT_WEIGHT, Column
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
 from cubictsp._model.problem import LongArray
@@ -64,7 +64,7 @@ def pair_keys(pairs: Any, n: int, directed: bool) -> LongArray:
 def read_rules(
     graph: Any,
     *,
-    weight: str | None = "weight",
+    weight: str | None = DEFAULT_WEIGHT,
     force: Iterable[Pair] = (),
     forbid: Iterable[Pair] = (),
     start: Any = None,

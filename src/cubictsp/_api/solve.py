@@ -13,6 +13,7 @@ from cubictsp._api.question import ask
 from cubictsp._api.rules import read_rules
 from cubictsp._api.scale import Scale, scale_weights
 from cubictsp._api.scope import check_scope, is_cubic
+from cubictsp._model.columns import DEFAULT_WEIGHT
 from cubictsp._model.errors import warn
 from cubictsp._model.problem import INFINITY
 from cubictsp._model.result import Pair, Progress, Result, relative_gap
@@ -22,7 +23,7 @@ from cubictsp._running import Interrupted, Options, Outcome, find_cheapest
 def solve(
     graph: Any,
     *,
-    weight: str | None = "weight",
+    weight: str | None = DEFAULT_WEIGHT,
     force: Iterable[Pair] = (),
     forbid: Iterable[Pair] = (),
     start: Hashable = None,

@@ -9,6 +9,7 @@ from cubictsp._api.question import Question, ask
 from cubictsp._api.rules import read_rules
 from cubictsp._api.witness import walk_along
 from cubictsp._engines.walk import list_tours
+from cubictsp._model.columns import DEFAULT_WEIGHT
 from cubictsp._model.errors import LimitReached
 from cubictsp._model.problem import Problem, Tour
 from cubictsp._model.result import Pair
@@ -18,7 +19,7 @@ from cubictsp._running import Options, Stop, find_cheapest
 def tours(
     graph: Any,
     *,
-    weight: str | None = "weight",
+    weight: str | None = DEFAULT_WEIGHT,
     force: Iterable[Pair] = (),
     forbid: Iterable[Pair] = (),
     start: Hashable = None,

@@ -11,6 +11,7 @@ from cubictsp._api.rules import Edges, Rules, read_rules
 from cubictsp._api.stops import read_stops
 from cubictsp._api.witness import total, unmet_demand
 from cubictsp._formats.tours.reading import read_tour
+from cubictsp._model.columns import DEFAULT_WEIGHT
 from cubictsp._model.errors import InputError, InvalidTour
 from cubictsp._model.result import Number, Pair
 
@@ -19,7 +20,7 @@ def verify(
     graph: Any,
     tour: Iterable[Hashable] | str | os.PathLike[str],
     *,
-    weight: str | None = "weight",
+    weight: str | None = DEFAULT_WEIGHT,
     force: Iterable[Pair] = (),
     forbid: Iterable[Pair] = (),
     ends: Pair | None = None,

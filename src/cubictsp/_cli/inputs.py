@@ -19,6 +19,7 @@ from cubictsp._cli.conventions import (
 )
 from cubictsp._cli.notes import announced, show_warnings_plainly
 from cubictsp._formats import read_all
+from cubictsp._model.columns import DEFAULT_WEIGHT
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
 from cubictsp._model.result import Pair
@@ -26,7 +27,12 @@ from cubictsp._model.result import Pair
 maximize_option = click.option("--maximize", is_flag=True, help="Prefer dear edges to cheap ones.")
 # What makes a tour; `keywords` turns these into the library's.
 weight_options = together(
-    click.option("--weight", default="weight", metavar="NAME", help="The column of weights."),
+    click.option(
+        "--weight",
+        metavar="NAME",
+        callback=lambda _, __, name: DEFAULT_WEIGHT if name is None else name,
+        help="The column of weights.",
+    ),
     click.option("--unweighted", is_flag=True, help="Ignore the weights."),
 )
 end_options = together(

@@ -13,7 +13,7 @@ from cubictsp._formats.blocks import Row, RowBlock, rows_of
 from cubictsp._formats.numbers import INTEGERS, JOINT, column_of_cells, is_number, labels_of
 from cubictsp._formats.rows import SPREADSHEET_ERRORS
 from cubictsp._formats.source import Source
-from cubictsp._model.columns import DEFAULT_WEIGHT, UNIT_ADVICE, Column
+from cubictsp._model.columns import UNIT_ADVICE, WEIGHT, Column
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
 from cubictsp._model.limits import MOST_VERTICES
@@ -80,6 +80,10 @@ class EdgeRows:
         """The column that stands `index` places after the two ends."""
         return column_of_cells(self._runs[index], separator, self.error)
 
+    def integers(self, index: int) -> NDArray[np.int64] | None:
+        """The same, if it holds only plain whole numbers."""
+        return _integers(self._runs[index]) if index < len(self._runs) else None
+
     def check_numbers(self, column: Column) -> Column:
         if column.dtype == object:
             for row, value in enumerate(column):
@@ -92,7 +96,7 @@ class EdgeRows:
         """The fields of a graph that make the third cells its weights, if any row has one."""
         if not any(run.strip(JOINT) for run in self._runs[0]):
             return {}
-        weights = {DEFAULT_WEIGHT: self.check_numbers(self.values(0))}
+        weights = {WEIGHT: self.check_numbers(self.values(0))}
         return {"_columns": weights, "_weight_origin": "the number after each edge"}
 
     def with_vertices(self, graph: Graph, n: int, line: int) -> Graph:
@@ -165,13 +169,18 @@ class EdgeRows:
                     raise self.error(f"expected a vertex, found {mark!r}", row)
 
 
+def _integers(runs: list[str]) -> NDArray[np.int64] | None:
+    if not all(INTEGERS.fullmatch(run + JOINT) for run in runs):
+        return None
+    return np.concatenate([np.fromstring(r.replace(JOINT, " "), np.int64, sep=" ") for r in runs])
+
+
 def _numbered(runs: list[str]) -> tuple[Sequence[Hashable], IntArray]:
     """The labels, and the number of each name in these runs of joined names."""
     if not runs:
         return range(0), np.zeros(0, np.int32)
-    if all(map(INTEGERS.fullmatch, runs)):
-        parts = [np.fromstring(run.replace(JOINT, " "), np.int64, sep=" ") for run in runs]
-        return _ranked(np.concatenate(parts))
+    if (integers := _integers(runs)) is not None:
+        return _ranked(integers)
     seen: dict[str, int] = defaultdict(count().__next__)
     names = chain.from_iterable(run.split(JOINT) for run in runs)
     numbers = np.fromiter(map(seen.__getitem__, names), np.int32)

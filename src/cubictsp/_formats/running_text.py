@@ -25,7 +25,7 @@ _FORMS = (
     rf"[({{] *{_NAME} *(,) *{_NAME} *[)}}]{_AFTER}",
     rf"[({{] *{_NAME} *(,) *{_NAME} *, *({_NUMBER}) *[)}}]",
     rf"{_NAME}( +){_NAME}(?: +({_NUMBER}))?(?= *(?:[;\]]|\n|\Z))",
-    r"(\d++)(,)(\d++)()",
+    r"(\d++)(,)(\d++)(?!,\d)()",
 )
 _BETWEEN = r"[\s,;.]*+"
 _OPENING = PAST_COMMENTS.decode() + r"(?:\w+ *= *)?[\[{]??\s*"

@@ -6,7 +6,7 @@ from typing import Any
 
 from cubictsp._formats.numbers import JOINT, column_of_cells
 from cubictsp._model.column_names import UNITS, named_as_weights, words_of
-from cubictsp._model.columns import DEFAULT_WEIGHT, Column, holds_numbers
+from cubictsp._model.columns import WEIGHT, Column, holds_numbers
 from cubictsp._model.errors import InputError
 
 # A number, perhaps with a currency before it or a unit after it.
@@ -19,8 +19,8 @@ _DATE = r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}"
 
 def by_name(columns: Mapping[str, Column]) -> tuple[str, ...]:
     """The columns that are named as weights. One that holds only words or dates is passed over."""
-    if DEFAULT_WEIGHT in columns:
-        return (DEFAULT_WEIGHT,)
+    if WEIGHT in columns:
+        return (WEIGHT,)
     return named_as_weights(name for name, column in columns.items() if _has_digits(column))
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from cubictsp._model.columns import DEFAULT_WEIGHT, Column, holds_numbers
+from cubictsp._model.columns import WEIGHT, Column, holds_numbers
 
 
 def _set_of(words: str) -> frozenset[str]:
@@ -79,8 +79,8 @@ def is_measure(name: object) -> bool:
 def named_as_weights(names: Iterable[str]) -> tuple[str, ...]:
     """The names that say "weight" and no more, or else all that name a measure."""
     measures = [name for name in names if is_measure(name)]
-    if DEFAULT_WEIGHT in measures:
-        return (DEFAULT_WEIGHT,)
+    if WEIGHT in measures:
+        return (WEIGHT,)
     plain = [name for name in measures if words_of(name) in (["weight"], ["edge", "weight"])]
     return tuple(plain or measures)
 

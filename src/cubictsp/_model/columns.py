@@ -11,7 +11,13 @@ from numpy.typing import NDArray
 
 from cubictsp._model.errors import InputError
 
-DEFAULT_WEIGHT = "weight"
+
+class Unchosen(str):
+    """A default argument, as against the same word from a caller."""
+
+
+WEIGHT = "weight"  # the usual name of a column of weights
+DEFAULT_WEIGHT: str = Unchosen(WEIGHT)  # asks for whichever column the input offers
 UNIT_ADVICE = "; give all weights the same unit, or none"
 
 # int64 or float64 where that loses nothing, else objects, with None for a missing value.

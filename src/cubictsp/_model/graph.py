@@ -11,7 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 from cubictsp._model import arcs
 from cubictsp._model.columns import (
     DEFAULT_WEIGHT,
+    WEIGHT,
     Column,
+    Unchosen,
     WeightColumn,
     weights_of,
     with_text_as_numbers,
@@ -27,7 +29,8 @@ FIXED = "fixed_edge"  # the edge attribute that forces an edge
 UNWEIGHTED = "no edge has a 'weight', so each weighs 1"
 SAY_WHICH = (
     "say what is meant: --directed keeps both directions (directed=True in Python), and "
-    "--undirected the cheaper one (Graph.undirected)"
+    "--undirected the cheaper one (Graph.undirected); for parallel edges, write their ends in "
+    "the same order"
 )
 
 
@@ -157,7 +160,7 @@ class Graph:
             nx.set_node_attributes(graph, dict(zip(self._labels, points, strict=True)), "pos")
         columns = {n: c.tolist() for n, c in self._columns.items() if n not in self._asymmetric}
         if len(self._stand_ins) == 1 and self._stand_ins[0] in columns:
-            columns[DEFAULT_WEIGHT] = columns[self._stand_ins[0]]
+            columns[WEIGHT] = columns[self._stand_ins[0]]
         data = [
             {name: values[edge] for name, values in columns.items() if values[edge] is not None}
             for edge in range(len(edges))
@@ -198,7 +201,7 @@ class Graph:
     def _weights(self, name: str | None) -> WeightColumn:
         """The checked weights under `name`; all 1 for None, or for a default that no edge has."""
         names = self._names_for(name)
-        if name == DEFAULT_WEIGHT and self._doubt:
+        if name == WEIGHT and self._doubt:
             raise self._error(self._doubt)
         if len(names) > 1:
             raise self._error(
@@ -209,16 +212,22 @@ class Graph:
             raise self._error(f"{self._asymmetric[names[0]]}; {SAY_WHICH}")
         if names:
             return weights_of(self._columns[names[0]], self._describe_edge)
-        if name is not None and name != DEFAULT_WEIGHT:
+        if name is not None and name != WEIGHT:
             known = ", ".join(map(repr, self._columns)) or "none"
             raise self._error(f"no edge has a weight named {name!r} (names here: {known})")
         return weights_of(np.ones(len(self._ends), np.int64), self._describe_edge)
 
     def _names_for(self, name: str | None) -> tuple[str, ...]:
         """The columns that `name` may mean."""
-        if name == DEFAULT_WEIGHT and self._stand_ins:
-            return self._stand_ins
+        if name == WEIGHT and self._stand_ins:
+            return self._chosen_by(name) or self._stand_ins
         return (name,) if name is not None and name in self._columns else ()
+
+    def _chosen_by(self, name: str | None) -> tuple[str, ...]:
+        """The column `weight` or `Weight`, if a caller has asked for it in so many words."""
+        if name != WEIGHT or isinstance(name, Unchosen):
+            return ()
+        return tuple(each for each in (WEIGHT, WEIGHT.title()) if each in self._columns)[:1]
 
     def _likely_names(self, name: str | None) -> Sequence[str]:
         """The same; or if there are none, the column that is likeliest to be chosen later."""
@@ -226,14 +235,14 @@ class Graph:
 
     def _unused_weights(self, name: str | None) -> list[str]:
         """The columns that the user may have taken for the default weights, though none is."""
-        if name != DEFAULT_WEIGHT or not self._columns or self._names_for(name):
+        if name != WEIGHT or not self._columns or self._names_for(name):
             return []
         from cubictsp._model.column_names import possible_weights
 
         return possible_weights(self._columns)
 
     def _warn_of_other_weights(self, name: str | None) -> None:
-        if name == DEFAULT_WEIGHT and self._warning:
+        if name == WEIGHT and self._warning and not self._chosen_by(name):
             warn(self._located(self._warning))
         elif others := self._unused_weights(name):
             advice = f"pass weight={others[0]!r} to use that attribute, or weight=None for none"

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cubictsp._model.columns import DEFAULT_WEIGHT, Column, column_of
+from cubictsp._model.columns import WEIGHT, Column, column_of
 from cubictsp._model.errors import InputError
 
 
@@ -42,7 +42,7 @@ def _unpack(edge: Any) -> tuple[Hashable, Hashable, Iterable[tuple[str, object]]
         u, v = edge
         return u, v, ()
     u, v, data = edge
-    return u, v, data.items() if hasattr(data, "items") else [(DEFAULT_WEIGHT, data)]
+    return u, v, data.items() if hasattr(data, "items") else [(WEIGHT, data)]
 
 
 def points_of(points: Sequence[Any]) -> NDArray[np.float64] | None:

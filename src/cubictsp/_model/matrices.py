@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cubictsp._model.columns import DEFAULT_WEIGHT, column_of_array
+from cubictsp._model.columns import WEIGHT, column_of_array
 from cubictsp._model.graph import Graph
 
 
@@ -43,9 +43,9 @@ def graph_of_entries(
     """Each finite entry off the diagonal is an arc, or if they are one triangle's an edge."""
     kept = (rows != columns) & (values != np.inf)
     ends = np.column_stack([rows[kept], columns[kept]])
-    weights = {DEFAULT_WEIGHT: column_of_array(values[kept])}
+    weights = {WEIGHT: column_of_array(values[kept])}
     graph = Graph._of(labels, ends, _columns=weights, _weight_origin="the matrix", _source=source)
-    graph._weights(DEFAULT_WEIGHT)  # raises for an entry that is no number
+    graph._weights(WEIGHT)  # raises for an entry that is no number
     return graph if is_triangle else graph._as_arcs()
 
 

@@ -7,7 +7,7 @@ from cubictsp._formats.detection import Evidence
 from cubictsp._formats.markup.drawing import Drawing
 from cubictsp._formats.markup.xml_parsing import parse_xml, xml_parser
 from cubictsp._formats.source import Source
-from cubictsp._model.columns import DEFAULT_WEIGHT
+from cubictsp._model.columns import WEIGHT
 from cubictsp._model.graph import Graph
 
 Attributes = dict[str, str]
@@ -53,7 +53,7 @@ class _Reader:
             for domain in self._domains:
                 self._titles[domain][attributes["id"]] = self._title
         elif tag in self._titles:
-            kept = {key: attributes[key] for key in ("label", DEFAULT_WEIGHT) if key in attributes}
+            kept = {key: attributes[key] for key in ("label", WEIGHT) if key in attributes}
             self._open.append((tag, attributes, self._defaults[tag] | kept))
         elif tag == "attvalue" and self._open:
             domain, _, data = self._open[-1]

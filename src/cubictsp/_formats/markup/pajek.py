@@ -8,7 +8,7 @@ from cubictsp._formats.markup.drawing import Drawing
 from cubictsp._formats.numbers import check_header, is_count, is_number, number, vertex_count
 from cubictsp._formats.rows import lines_of, spaced_rows
 from cubictsp._formats.source import Source
-from cubictsp._model.columns import DEFAULT_WEIGHT
+from cubictsp._model.columns import WEIGHT
 from cubictsp._model.graph import Graph
 
 _SECTIONS = ("*network", "*vertices", "*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
@@ -42,7 +42,7 @@ def read(source: Source) -> Iterator[Graph]:
             raise source.error(f"expected vertex numbers from 1 to {n or 0}", line)
         if section == "*vertices":
             nodes[int(first)] = rest
-        data = {DEFAULT_WEIGHT: rest[1]} if len(rest) > 1 and "list" not in section else {}
+        data = {WEIGHT: rest[1]} if len(rest) > 1 and "list" not in section else {}
         for other in others:
             drawing.add_edge(str(int(first)), str(int(other)), data, "arcs" in section)
     if n is None:
@@ -51,7 +51,7 @@ def read(source: Source) -> Iterator[Graph]:
         raise source.error(f"expected {n * n} entries in the matrix, found {len(cells)}")
     for at, cell in enumerate(cells):
         if number(cell) != 0:
-            drawing.add_edge(str(at // n + 1), str(at % n + 1), {DEFAULT_WEIGHT: cell}, True)
+            drawing.add_edge(str(at // n + 1), str(at % n + 1), {WEIGHT: cell}, True)
     for vertex in range(1, n + 1):
         label, *place = nodes.get(vertex) or [""]
         point = dict(zip("xy", filter(is_number, place), strict=False))

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cubictsp._formats.source import Source
-from cubictsp._model.columns import DEFAULT_WEIGHT
+from cubictsp._model.columns import WEIGHT
 from cubictsp._model.graph import Graph
 from cubictsp._model.limits import FARTHEST, MOST_VERTICES
 from cubictsp._model.mesh import Mesh
@@ -44,7 +44,7 @@ def dual_graph(
     return Graph._of(
         labels,
         ends,
-        _columns={DEFAULT_WEIGHT: lengths},
+        _columns={WEIGHT: lengths},
         _weight_origin="the distances between the faces' centres",
         _advice=_BOUNDARY if sides.size < len(mesh.corners) else None,
         _positions=centroids,

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from cubictsp._formats.molecules.elements import RADII
 from cubictsp._formats.source import Source
-from cubictsp._model.columns import DEFAULT_WEIGHT
+from cubictsp._model.columns import WEIGHT
 from cubictsp._model.graph import Graph
 
 Points = NDArray[np.float64]
@@ -38,7 +38,7 @@ def molecule(
     return Graph._of(
         labels,
         pairs,
-        _columns={DEFAULT_WEIGHT: lengths} if points.any() and not is_drawing else {},
+        _columns={WEIGHT: lengths} if points.any() and not is_drawing else {},
         _weight_origin="the lengths of the bonds",
         _advice=_HYDROGENS if "H" in elements else None,
         _positions=points if points.any() else None,

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cubictsp._formats.tables.points import with_hint_of_points
-from cubictsp._model.columns import DEFAULT_WEIGHT, column_of_array
+from cubictsp._model.columns import WEIGHT, column_of_array
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
 from cubictsp._model.limits import MOST_VERTICES
@@ -61,5 +61,5 @@ def _from_edge_array(array: NDArray[Any]) -> Graph:
             )
         pairs = pairs.astype(np.int64)
     labels, ends = np.unique(pairs, return_inverse=True)
-    weights = {DEFAULT_WEIGHT: column_of_array(array[:, 2])} if array.shape[1] == 3 else {}
+    weights = {WEIGHT: column_of_array(array[:, 2])} if array.shape[1] == 3 else {}
     return Graph._of(labels.tolist(), ends, _columns=weights)._without_reversals()

@@ -8,7 +8,7 @@ import numpy as np
 from cubictsp._formats.directions import marked_as_arcs, mixed
 from cubictsp._formats.tables.ends import named_ends, unnamed_ends
 from cubictsp._formats.tables.points import POINTS_ADVICE
-from cubictsp._model.columns import DEFAULT_WEIGHT, column_of, with_text_as_numbers
+from cubictsp._model.columns import WEIGHT, column_of, with_text_as_numbers
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
 from cubictsp._model.items import collect
@@ -32,7 +32,7 @@ def from_series(series: Any) -> Graph:
     """Weights under an index of two ends, as `stack` and `groupby` leave them; or else edges."""
     if series.index.nlevels != 2:
         return Graph.from_edges(series)
-    return from_frame(series.rename(DEFAULT_WEIGHT).rename_axis(["from", "to"]).reset_index())
+    return from_frame(series.rename(WEIGHT).rename_axis(["from", "to"]).reset_index())
 
 
 def _cells(series: Any) -> list[Any]:
@@ -77,7 +77,7 @@ def from_columns(table: Mapping[Any, list[Any]]) -> Graph:
         if name not in (first, second)
     }
     if names == [0, 1, 2]:
-        columns = {DEFAULT_WEIGHT: columns["2"]}
+        columns = {WEIGHT: columns["2"]}
     listed = Graph._of(labels, ends, _columns=columns, _source="the table")
     is_arc = marked_as_arcs(listed, lambda cause, row: InputError(f"row {row}: {cause}"))
     return mixed(listed, is_arc, may_repeat=True)

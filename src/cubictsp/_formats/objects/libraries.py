@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cubictsp._formats.objects.arrays import from_array
-from cubictsp._model.columns import DEFAULT_WEIGHT, column_of, with_text_as_numbers
+from cubictsp._model.columns import WEIGHT, column_of, with_text_as_numbers
 from cubictsp._model.errors import warn
 from cubictsp._model.graph import Graph
 from cubictsp._model.items import collect
@@ -22,7 +22,7 @@ def from_edge_view(view: Any) -> Graph:
     edges: Iterable[Any] = view
     if "Multi" in kind and ("Data" not in kind or view.keys):
         edges = ((u, v, *data) for u, v, _, *data in view)
-    if "Data" not in kind and any(w is not None for *_, w in view(data=DEFAULT_WEIGHT)):
+    if "Data" not in kind and any(w is not None for *_, w in view(data=WEIGHT)):
         warn("G.edges leaves out the weights, so each edge weighs 1; pass G itself to use them")
     labels, ends, columns = collect(edges, ())
     columns = {name: with_text_as_numbers(column) for name, column in columns.items()}
@@ -58,8 +58,8 @@ def from_rustworkx(graph: Any) -> Graph:
     if payloads and all(isinstance(each, Mapping) for each in payloads):
         payloads = [each.get("__networkx_node__") for each in payloads]
     _, ends, columns = collect(graph.weighted_edge_list(), indices)
-    if all(value is None for value in columns.get(DEFAULT_WEIGHT, ())):
-        columns.pop(DEFAULT_WEIGHT, None)
+    if all(value is None for value in columns.get(WEIGHT, ())):
+        columns.pop(WEIGHT, None)
     listed = Graph._of(payloads if _are_labels(payloads) else indices, ends, _columns=columns)
     return _directed_if(hasattr(graph, "in_degree"), listed)
 

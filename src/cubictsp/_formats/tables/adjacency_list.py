@@ -39,7 +39,7 @@ def evidence(source: Source) -> Evidence:
     table = table_of(source)
     if _has_header_of_edges(table):
         return Evidence.NONE
-    if _are_three_mutual_rows(table) or _are_neighbours(table):
+    if _are_short_mutual_rows(table) or _are_neighbours(table):
         return Evidence.SHAPE
     if not _may_be_successors(table):
         return Evidence.NONE
@@ -118,14 +118,16 @@ def _may_be_successors(table: Table) -> bool:
     return max(owners.values()) == 1 and all(name in owners for row in rows for name in row)
 
 
-def _are_three_mutual_rows(table: Table) -> bool:
-    """A triangle or a path. As edges, the rows would give one twice and leave a dead end."""
+def _are_short_mutual_rows(table: Table) -> bool:
+    """A triangle or a path. As edges, the rows would give one twice, or lack some weights."""
     lists = {row[0]: row[1:] for _, row in table.sample}
-    if not len(lists) == len(table.sample) == 3 or max(map(len, lists.values())) != 2:
+    widths = set(map(len, lists.values()))
+    if not 2 < len(lists) == len(table.sample) < SAMPLE or max(widths) != 2:
         return False
+    has_repeat = len({frozenset(row[:2]) for _, row in table.sample}) < len(lists)
     arcs = [(v, w) for v in lists for w in lists[v]]
     is_mutual = all(v != w and arcs.count((w, v)) == 1 for v, w in arcs)
-    return is_mutual and len({frozenset(row[:2]) for _, row in table.sample}) < 3
+    return is_mutual and (has_repeat or len(widths) > 1)
 
 
 def _are_neighbours(table: Table) -> bool:
@@ -139,20 +141,18 @@ def _are_neighbours(table: Table) -> bool:
     lists = {row[0]: row[1:] for row in rows}
     if len(rows) < 3 or len(lists) < len(rows) or list(map(len, rows)) == [3, 3, 3]:
         return False
-    if (
-        sum(len(row) >= max(len(rows) - 1, 4) and len(set(row)) == 2 for row in rows)
-        > len(rows) / 2
-    ):
-        return False  # the matrix of a star
     # One vertex's neighbours stand for the rest, which `_graph` checks.
     vertex, *neighbours = next(row for row in rows[len(rows) // 2 :] + rows if len(row) > 2)
+    if len(neighbours) > 2 and len(set(neighbours)) == 1:
+        return False  # a row of the matrix of a star
     found, last = _lists_of(table, set(neighbours))
     if len(found) < len(set(neighbours)):
         return False
     if len(last) == 1:  # networkx has listed all of the last vertex's edges before
         return True
-    # A weighted cycle has rows of three too, and one vertex of it may agree by chance.
-    is_doubtful = max(map(len, rows)) == 3 or table.source.rows_are_arcs
+    # In a weighted cycle or a matrix, one row may agree by chance.
+    widths = set(map(len, rows))
+    is_doubtful = max(widths) == 3 or widths == {len(rows)} or table.source.rows_are_arcs
     checked = lists if is_doubtful else {vertex: neighbours}
     known = lists | found
     return all(v in known[w] if w in known else not is_whole for v in checked for w in checked[v])

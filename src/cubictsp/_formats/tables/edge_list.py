@@ -17,19 +17,13 @@ from cubictsp._formats.tables.counts import Count, are_counts, check_claimed_siz
 from cubictsp._formats.tables.ends import share_vertices
 from cubictsp._formats.tables.headings import Layout, layout_of
 from cubictsp._formats.tables.other_readings import other_reading
-from cubictsp._formats.tables.points import HOW_TO_GIVE_POINTS, POINTS_ADVICE, refuse_points
+from cubictsp._formats.tables.points import IF_EDGES, refuse_points
 from cubictsp._formats.tables.totals import are_totals
 from cubictsp._formats.tables.values import named_values
-from cubictsp._formats.weight_columns import counts_rows
 from cubictsp._model.column_names import is_measure
 from cubictsp._model.graph import Graph
 
 _END_MARK = r"-1(?: -1)*|EOF|END|\(\d+ rows\)"
-_NUMBERS_OR_NAMES = (
-    "the first column could number the rows or name vertices; add a header row such as "
-    f"'id from to' or 'from to weight'. For points, {HOW_TO_GIVE_POINTS}"
-)
-_IF_EDGES = "; if they are edges, say --format edgelist"
 
 
 def evidence(source: Source) -> Evidence:
@@ -48,12 +42,13 @@ def read(source: Source) -> Iterator[Graph]:
     edges, counts = _edges_and_counts(table, layout, arrows)
     note = "the last row is taken as totals" if layout.has_totals else None
     if not (layout.are_ends_named or layout.is_linked or source.format):
-        if not counts:
-            edges = _checked_ends(table, layout, edges)
+        is_bare = not (counts or layout.names) and len(edges) and isinstance(edges.labels[0], int)
+        if is_bare:
+            note = other_reading(table, edges, has_heading=layout.skipped > 0)
+        elif not counts:
+            edges = _past_row_names(table, layout, edges)
         if not counts or [int(count.cell) for count in counts] == [len(edges)]:
-            refuse_points(edges.graph(), _IF_EDGES)
-        if not (counts or layout.skipped or layout.names):
-            note = other_reading(table, edges)
+            refuse_points(edges.graph(), IF_EDGES)
     listed = edges.graph(_note=note, **named_values(edges, layout, table.separator))
     if len(counts) > 1 and int(counts[1].cell) != len(edges):
         vertex_count(source, *counts[0])
@@ -74,36 +69,21 @@ def edge_list_text(graph: Graph) -> bytes:
     return f"{len(graph._labels)} {len(graph._ends)}\n{rows}".encode()
 
 
-def _checked_ends(table: Table, layout: Layout, edges: EdgeRows) -> EdgeRows:
-    """Nothing says that the first two columns are the ends. See that they are no other thing."""
+def _past_row_names(table: Table, layout: Layout, edges: EdgeRows) -> EdgeRows:
+    """The edges of the second and third columns, if the first only names the rows."""
     first, second, *rest = layout.order
-    has_more = len(table.sample[-1][1]) > layout.margin + 2
-    if has_more and not layout.names and _are_loops_among_counted_rows(edges):
-        raise table.source.error(_NUMBERS_OR_NAMES)
-    if has_more and _may_name_rows(edges) and not (layout.names and is_measure(layout.names[2])):
-        others = Layout(layout.margin)
-        others.order = [second, *rest, first]
-        has_gaps = any(len(row) <= rest[0] or not row[rest[0]] for _, row in table.sample[1:])
-        shifted = edges if has_gaps else _edges(table, others, layout.skipped, bytearray())
-        if not has_gaps and _hang_together(shifted):
-            if not isinstance(shifted.labels[0], str) and not layout.names:
-                raise table.source.error(_NUMBERS_OR_NAMES)
-            names = layout.names or [str(at + 1) for at in layout.order]
-            layout.order, layout.names = (
-                others.order,
-                [*names[1:], names[0] if layout.names else ""],
-            )
-            return shifted
-        if not layout.names and _are_numbered_points(edges):
-            raise table.source.error(POINTS_ADVICE + _IF_EDGES)
-    return edges
-
-
-def _are_loops_among_counted_rows(edges: EdgeRows) -> bool:
-    """A row's number meets the first end of its edge by chance. A tree has one loop at most."""
-    tails, heads = edges.ends.T
-    is_suspect = int(np.count_nonzero(tails == heads)) > 1 and bool((np.diff(tails) == 1).all())
-    return is_suspect and counts_rows([edges.labels[vertex] for vertex in tails])
+    if not rest or not _may_name_rows(edges) or (layout.names and is_measure(layout.names[2])):
+        return edges
+    if any(len(row) <= rest[0] or not row[rest[0]] for _, row in table.sample[1:]):
+        return edges
+    others = Layout(layout.margin)
+    others.order = [second, *rest, first]
+    shifted = _edges(table, others, layout.skipped, bytearray())
+    if not _hang_together(shifted):
+        return edges
+    names = layout.names or ["", *(str(at + 1) for at in layout.order[1:])]
+    layout.order, layout.names = others.order, [*names[1:], names[0]]
+    return shifted
 
 
 def _hang_together(edges: EdgeRows) -> bool:
@@ -112,17 +92,6 @@ def _hang_together(edges: EdgeRows) -> bool:
         return False
     is_cyclic = np.bincount(edges.ends.ravel()).min() > 1 and len(np.intersect1d(*edges.ends.T)) > 1
     return bool(is_cyclic) or share_vertices(edges.ends.tolist())
-
-
-def _are_numbered_points(edges: EdgeRows) -> bool:
-    """Rows `k x y` and rows `child parent weight` look alike, but only those make a tree."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    if not counts_rows([edges.labels[vertex] for vertex in edges.ends[:, 0]]):
-        return False
-    matrix = coo_array((np.ones(len(edges)), tuple(edges.ends.T)), (len(edges.labels),) * 2)
-    return connected_components(matrix, directed=False)[0] > 1
 
 
 def _may_name_rows(edges: EdgeRows) -> bool:

@@ -5,12 +5,11 @@ error. The chief sign is that a vertex is named again further down and a heading
 """
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from itertools import islice
 
 from cubictsp._formats.blocks import Row
-from cubictsp._formats.numbers import is_count, is_number, number
+from cubictsp._formats.numbers import is_count, is_number
 from cubictsp._formats.rows import LINKS, SPREADSHEET_ERRORS, Table, most
 from cubictsp._formats.tables.ends import (
     lacks_an_end,
@@ -19,7 +18,7 @@ from cubictsp._formats.tables.ends import (
     share_vertices,
     unnamed_ends,
 )
-from cubictsp._formats.tables.points import POINTS_ADVICE
+from cubictsp._formats.tables.points import IF_EDGES, POINTS_ADVICE
 from cubictsp._formats.tables.totals import are_units
 from cubictsp._model.column_names import is_identifier, is_measure, is_property, words_of
 
@@ -150,7 +149,7 @@ def _skip_headings(table: Table, layout: Layout, body: list[list[str]]) -> list[
         if _is_header(table, fields):
             layout.skipped += 1
             return fields
-        if not header and _numbers_the_columns(table, (line, fields), body):
+        if not header and _numbers_the_columns(table, fields, body):
             layout.skipped += 1
             return None if fields[0] else [*_NUMBERED_EDGES, *fields[3:]]
         is_numbers = bool(below and fields) and all(map(is_count, fields))
@@ -166,45 +165,18 @@ def _skip_headings(table: Table, layout: Layout, body: list[list[str]]) -> list[
     return header
 
 
-def _numbers_the_columns(table: Table, row: Row, body: list[list[str]]) -> bool:
+def _numbers_the_columns(table: Table, fields: list[str], body: list[list[str]]) -> bool:
     """Whether the row is `0,1,2`, the header that pandas writes for columns without names."""
-    line, fields = row
     numbers = fields[1:] if fields and not fields[0] else fields
     if len(numbers) < 2 or numbers[0] not in ("0", "1") or not _are_counted(numbers):
         return False
-    if len(fields) != len(body[-1]) or len(table.sample) < 4:
+    if len(fields) != len(body[-1]) or len(table.sample) < 3:
         return False
     if numbers is not fields or not any(is_number(cell) for other in body for cell in other[:2]):
         return not any(_recurs(table, name, 2) for name in fields[:2]) or numbers is not fields
-    if table.separator is None or table.source.format or numbers[0] == "1":
-        return False
-    if all("." in other[0] for other in body):
-        return True  # as vertices, these would have been written 0.0 and 1.0
-    # As an edge it would be the one blemish of the graph: a dead end, a repeat or an odd degree.
-    is_dead_end = not _recurs(table, "0", 2)
-    # The writer of an edge would have written its weight as 2.0, like the others; and
-    # among large weights a 2 would be a rare chance.
-    has_floats = all(len(other) > 2 and "." in other[2] for other in body)
-    is_unlike = has_floats and any(other[2].endswith(".0") for other in body)
-    is_unlike |= len(body) > 3 and all((number("".join(other[2:3])) or 0) > 20 for other in body)
-    if len(fields) > 2 and is_unlike:
-        raise _either_error(table, row)
-    others = (other for at, other in table if at > line)
-    if len(fields) > 2 and any(_contradicts(table, other) for other in islice(others, 100_000)):
-        raise _either_error(table, row)
-    if is_dead_end or len(table.text) < 2**20:
-        pairs = [other[:2] for at, other in table if at > line]
-        degrees = Counter(name for pair in pairs for name in pair)
-        is_odd = degrees["1"] > 2 and (["0", "1"] in pairs or len(set(degrees.values())) == 1)
-        if min(degrees.values(), default=0) > 1 and (is_dead_end or is_odd):
-            raise _either_error(table, row)
-    return False
-
-
-def _contradicts(table: Table, row: list[str]) -> bool:
-    """Whether the row gives another weight than 2 to the edge 0-1."""
-    is_reverse = row[:2] == ["1", "0"] and not table.source.rows_are_arcs
-    return (is_reverse or row[:2] == ["0", "1"]) and row[2:3] != ["2"]
+    # As vertices, they would have been written 0.0 and 1.0, like the others.
+    is_plain = table.separator and not table.source.format and numbers[0] == "0"
+    return bool(is_plain) and all("." in other[0] for other in body)
 
 
 def _looks_like_the_body(
@@ -243,7 +215,7 @@ def _names_vertices(table: Table, fields: list[str]) -> bool:
 def _unnamed_ends(table: Table, header: list[str], rows: list[list[str]]) -> list[int]:
     ends = unnamed_ends(header, rows)
     if ends is None and table.source.format is None:
-        raise table.source.error(f"{POINTS_ADVICE}; if they are edges, say --format edgelist")
+        raise table.source.error(POINTS_ADVICE + IF_EDGES)
     ends = ends or [0, 1]
     pairs = [[row[at] for at in ends] for row in rows if len(row) > max(ends)]
     if (
@@ -268,6 +240,9 @@ def _is_heading(table: Table, row: Row, body: list[list[str]]) -> bool:
         return False
     if len(fields) > 2 and is_measure(fields[2]) and not any(map(str.isdigit, fields[2][:1])):
         return True
+    kinds = list(map(is_number, fields))
+    if len(fields) > 2 and any(kinds) and kinds == list(map(is_number, body[-1])):
+        return False
     strangers = [name for name in fields[:2] if not _recurs(table, name)]
     if not strangers or len(table.sample) == 1:
         return False
@@ -282,16 +257,12 @@ def _is_heading(table: Table, row: Row, body: list[list[str]]) -> bool:
     if any(re.sub(r"[\W_]", "", name.lower()) in _TITLE_WORDS for name in strangers):
         return True
     if numbered or (len(strangers) == 2 and len(table.sample) > 3):
-        raise _either_error(table, row)
+        raise table.source.error(
+            f"{' '.join(fields)!r:.60} could be a heading or an edge; if it is a heading, "
+            f"put # before it; {IF_AN_EDGE}",
+            row[0],
+        )
     return False
-
-
-def _either_error(table: Table, row: Row) -> Exception:
-    return table.source.error(
-        f"{' '.join(row[1])!r:.60} could be a heading or an edge; if it is a heading, "
-        f"put # before it; {IF_AN_EDGE}",
-        row[0],
-    )
 
 
 def _recurs(table: Table, name: str, width: int = 3) -> bool:

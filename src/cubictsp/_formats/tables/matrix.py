@@ -5,7 +5,7 @@ Half of it may be left out. Several matrices without names may follow each other
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -53,9 +53,11 @@ def evidence(source: Source) -> Evidence:
     if frame.has_side or _margins(sample):
         return Evidence.KEYWORDS
     rows = sample[frame.skipped :]
-    if frame.names or not _are_several(table, rows):
-        return Evidence.SHAPE.given(_is_matrix([row for _, row in rows], len(frame.names)))
-    return Evidence.SHAPE
+    if _is_matrix([row for _, row in rows], len(frame.names)):
+        return Evidence.SHAPE
+    if not frame.names and _are_several(table, rows):
+        return Evidence.SHAPE
+    return Evidence.POSSIBLE.given(_is_bare_triangle(sample))
 
 
 def read(source: Source) -> Iterator[Graph]:
@@ -63,6 +65,9 @@ def read(source: Source) -> Iterator[Graph]:
     sample = list(islice(_rows(table), SAMPLE))
     if margins := _margins(sample):
         yield _within(table, margins)
+        return
+    if _is_bare_triangle(sample):
+        yield _graph(table, Frame(0, [], False), _with_diagonal(list(_rows(table))))
         return
     frame = _frame(sample)
     rows = islice(_rows(table), frame.skipped, None)
@@ -89,9 +94,9 @@ def _is_matrix(rows: list[list[str]], n: int = 0) -> bool:
     n = n or max(widths, default=0)
     if n < 3 or len(rows) > n:
         return False
-    if len(rows) > 3 and widths == list(range(n, n - len(rows), -1)):
+    if len(rows) > 2 and widths == list(range(n, n - len(rows), -1)):
         return all(number(row[0]) == 0 for row in rows)
-    is_lower = len(rows) > 3 and widths == list(range(1, len(rows) + 1))
+    is_lower = len(rows) > 2 and widths == list(range(1, len(rows) + 1))
     if not is_lower and n > 3 and any("" in row for row in rows):
         rows, widths = [row + [""] * (n - len(row)) for row in rows], [n]  # empty to its end
     if not is_lower and (min(widths) < max(2, n - 1) or len(rows) < min(n, 9)):
@@ -111,6 +116,23 @@ def _is_matrix(rows: list[list[str]], n: int = 0) -> bool:
     rest = [number(cell) for i, row in enumerate(rows) for j, cell in enumerate(row) if i != j]
     stands_out = all(x is not None and (mark == -1 < x or mark > 10 * x >= 0) for x in rest)
     return stands_out or (is_symmetric and None not in rest)
+
+
+def _is_bare_triangle(sample: list[Row]) -> bool:
+    """Half a matrix without names, whose longest diagonal varies and so is not the main one."""
+    rows = [fields for _, fields in sample]
+    steps = {len(below) - len(row) for row, below in pairwise(rows)}
+    if len(rows) < 3 or steps not in ({1}, {-1}) or not all(map(is_number, rows[0] + rows[-1])):
+        return False
+    is_lower = steps == {1}
+    has_tip = len(rows[0 if is_lower else -1]) == 1 or (not is_lower and len(rows) == SAMPLE)
+    return has_tip and len({number(row[-1 if is_lower else 0]) for row in rows}) > 1
+
+
+def _with_diagonal(rows: list[Row]) -> list[Row]:
+    if len(rows[0][1]) == 1:
+        return [(rows[0][0], ["0"]), *((line, [*fields, "0"]) for line, fields in rows)]
+    return [*((line, ["0", *fields]) for line, fields in rows), (rows[-1][0], ["0"])]
 
 
 def _squares(rows: Iterable[Row]) -> Iterator[list[Row]]:
@@ -168,7 +190,7 @@ def _graph(table: Table, frame: Frame, body: Iterable[Row]) -> Graph:
     labels = labels_of(side if frame.has_side else frame.names) or range(n)
     if len(set(labels)) < n:
         raise source.error("two vertices of the matrix have the same name")
-    diagonal = set(entries.diagonal().tolist()) - {0, None, np.inf}
+    diagonal = set(entries.diagonal().tolist()) - {None, np.inf} - ({0} if n > 3 else set())
     _refuse_minus_ones(source, entries)
     graph = graph_of_matrix(labels, _filled(entries), source.name)
     if graph.directed and len(diagonal) > 1 and source.format is None:

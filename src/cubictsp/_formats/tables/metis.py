@@ -18,7 +18,7 @@ from cubictsp._formats.detection import Evidence
 from cubictsp._formats.numbers import is_count, vertex_count
 from cubictsp._formats.rows import SAMPLE, lines_of, table_of
 from cubictsp._formats.source import Source
-from cubictsp._model.columns import DEFAULT_WEIGHT
+from cubictsp._model.columns import WEIGHT
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
 
@@ -100,7 +100,7 @@ def _graph(source: Source) -> Graph:
     listed = Graph._of(
         range(1, n + 1),
         np.column_stack([np.repeat(np.arange(len(sizes)), sizes), numbers[:, 0] - 1]),
-        _columns={DEFAULT_WEIGHT: numbers[:, 1]} if step == 2 else {},
+        _columns={WEIGHT: numbers[:, 1]} if step == 2 else {},
         _weight_origin="the numbers after the neighbours",
         _source=source.name,
     )

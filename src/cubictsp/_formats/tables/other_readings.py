@@ -1,66 +1,174 @@
-"""A table of whole numbers is read as edges if it can be. Say what else it may have been."""
+"""A table of whole numbers does not show that its rows are edges. See what else they may be.
+
+Its first row may be a heading, its first column may number the rows, and the rows may be points.
+The sign is the graph that each reading gives: chance would leave it with loops, repeats, pieces
+and dead ends. If another reading is as natural as the plain one, the table is refused. If it is
+only possible, a note names it.
+"""
 
 import re
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cubictsp._formats.edge_rows import EdgeRows
-from cubictsp._formats.numbers import is_count
+from cubictsp._formats.numbers import is_count, number
 from cubictsp._formats.rows import SAMPLE, Table
-from cubictsp._formats.tables.ends import share_vertices
-from cubictsp._formats.tables.headings import IF_AN_EDGE
 from cubictsp._formats.tables.lgl import may_be_a_star
-from cubictsp._formats.weight_columns import counts_rows
+from cubictsp._formats.tables.points import HOW_TO_GIVE_POINTS, IF_EDGES, POINTS_ADVICE
 from cubictsp._model.errors import warn
+from cubictsp._model.limits import MOST_COMPLETE
 from cubictsp._model.matrices import of_mutual_lists
 
 
-def other_reading(table: Table, edges: EdgeRows) -> str | None:
-    """For a table without any heading, whose rows are `edges`."""
+class Shape:
+    """The graph whose edges are some pairs of numbers."""
+
+    def __init__(self, pairs: NDArray[np.int64]) -> None:
+        self.pairs = pairs
+        self.labels, ends, self.degrees = np.unique(pairs, return_inverse=True, return_counts=True)
+        self._tails, self._heads = ends.reshape(-1, 2).T
+        self.loops = int(np.count_nonzero(self._tails == self._heads))
+        self.has_dead_ends = bool(self.degrees.min() < 2)
+        self.is_regular = not np.ptp(self.degrees)
+        self.has_gaps = bool(np.ptp(self.labels) >= len(self.labels))
+
+    @cached_property
+    def repeats(self) -> int:
+        return len(self.pairs) - len(np.unique(self._keys(self._tails, self._heads)))
+
+    @cached_property
+    def reversals(self) -> int:
+        """The rows that are also there backwards."""
+        there, back = self._keys(self._tails, self._heads), self._keys(self._heads, self._tails)
+        return int(np.count_nonzero(np.isin(there, back))) - self.loops
+
+    @cached_property
+    def pieces(self) -> int:
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import connected_components
+
+        entries = np.ones(len(self.pairs)), (self._tails, self._heads)
+        return int(connected_components(coo_array(entries, 2 * self.labels.shape), False)[0])
+
+    @property
+    def is_mutual(self) -> bool:
+        return self.reversals + self.loops == len(self.pairs)
+
+    @property
+    def flaws(self) -> int:
+        repeats = self.repeats + (0 if self.is_mutual else self.reversals // 2)
+        return self.loops + repeats + self.pieces - 1 + self.has_dead_ends
+
+    def _keys(self, tails: NDArray[np.intp], heads: NDArray[np.intp]) -> NDArray[np.intp]:
+        return tails * len(self.labels) + heads
+
+
+def other_reading(table: Table, edges: EdgeRows, has_heading: bool) -> str | None:
+    """The note, if any, for a table whose columns have no names and whose labels are integers."""
     rows = [fields for _, fields in table.sample]
-    if not all(is_count(cell) and len(cell) < 19 for row in rows for cell in row[:2]):
+    notes = [_row_numbers(edges), _points(edges, len(rows[-1]))]
+    if not has_heading:
+        top = f"{(table.separator or ' ').join(rows[0])!r:.40}"
+        notes[:0] = [_counts_and_flag(rows[0], edges, top), _pandas_header(table, edges, top)]
+        if format := "lgl" if may_be_a_star(table.source) else _lists_of_neighbours(rows):
+            notes += [
+                f"the rows are taken as edges; if they list neighbours, say --format {format}"
+            ]
+    return next(filter(None, notes), None)
+
+
+def _shape(edges: EdgeRows) -> Shape:
+    return Shape(np.array(edges.labels)[edges.ends])
+
+
+def _counts_and_flag(first: list[str], edges: EdgeRows, top: str) -> str | None:
+    """`n m 1` says that there are weights, as in METIS."""
+    if first[1:2] != [str(len(edges) - 1)] or not re.fullmatch("0{0,2}1", " ".join(first[2:])):
         return None
-    top = f"{(table.separator or ' ').join(rows[0])!r:.40}"
-    if _may_be_counts_and_flag(rows[0], edges):
-        if np.count_nonzero(edges.ends == edges.ends[0, 1]) == 1 and len(edges) > len(edges.labels):
-            raise edges.error(
-                f"{top} could count the vertices and edges or be an edge; if it counts them, "
-                f"delete it; {IF_AN_EDGE}",
-                0,
-            )
-        return f"{top} is taken as an edge; if it counts the vertices and edges, delete it"
-    if _may_be_a_header(table, rows[0], edges):
-        note = f"{top} is taken as an edge; if it is the header of pandas, put # before it"
-        if len(rows[0]) == 2:  # so begins many an edge list
-            return note
-        warn(f"{table.source.name}: {note}; {IF_AN_EDGE}")
+    if not edges.labels[edges.ends[0, 0]] == len(np.unique(edges.ends[1:])) > 2:
         return None
-    if _may_be_numbered(rows):
-        return "column 1 is taken as vertices; if it numbers the rows, add the header 'id from to'"
-    if format := "lgl" if may_be_a_star(table.source) else _lists_of_neighbours(rows):
-        return f"the rows are taken as edges; if they list neighbours, say --format {format}"
+    if np.count_nonzero(edges.ends == edges.ends[0, 1]) == 1 and len(edges) > len(edges.labels):
+        cause = f"{top} could count the vertices and edges or be an edge; if it counts them"
+        raise edges.error(f"{cause}, delete it{IF_EDGES}", 0)
+    return f"{top} is taken as an edge; if it counts the vertices and edges, delete it"
+
+
+def _pandas_header(table: Table, edges: EdgeRows, top: str) -> str | None:
+    """pandas heads columns without names `0,1,2`, and so begins many an edge list."""
+    first, *rows = (fields for _, fields in table.sample)
+    if table.separator is None or first != list(map(str, range(len(first)))) or len(rows) < 2:
+        return None
+    whole = _shape(edges)
+    rest = Shape(whole.pairs[1:])
+    is_repeat = (rest.pairs == (0, 1)).all(axis=1).any()
+    if whole.is_regular or (whole.is_mutual and not is_repeat):
+        return None
+    is_odd = is_repeat or whole.reversals > rest.reversals or _is_unlike_two(rows)
+    if rest.has_dead_ends:  # it is out of order, unless the graph needs it
+        is_odd |= whole.has_dead_ends and rest.pairs[0].min() > 2
+    else:
+        is_odd |= whole.has_dead_ends or rest.is_regular or rest.pairs[0].min() > 2
+        is_odd |= len(first) > 2  # that it should also weigh 2 is too much of a chance
+    advice = f"if it is the header of pandas, put # before it{IF_EDGES}"
+    if is_odd:
+        raise edges.error(f"{top} could be a heading or an edge; {advice}", 0)
+    if len(first) == 2:
+        return f"{top} is taken as an edge; {advice.removesuffix(IF_EDGES)}"
+    warn(f"{table.source.name}: {top} is taken as an edge; {advice}")
     return None
 
 
-def _may_be_counts_and_flag(top: list[str], edges: EdgeRows) -> bool:
-    """`n m 1` says that there are weights, as in METIS."""
-    if len(top) != 3 or not re.fullmatch("0{0,2}1", top[2]) or int(top[1]) != len(edges) - 1:
-        return False
-    return int(top[0]) == len(np.unique(edges.ends[1:])) > 2
+def _is_unlike_two(rows: list[list[str]]) -> bool:
+    """Whether the writer of these weights would have written 2.0, or they are all far greater."""
+    weights = ["".join(row[2:3]) for row in rows]
+    if all("." in cell for cell in weights):
+        return len(weights) > 7 or any(cell.endswith(".0") for cell in weights)
+    return len(weights) > 7 and all((number(cell) or 0) > 10 for cell in weights)
 
 
-def _may_be_a_header(table: Table, top: list[str], edges: EdgeRows) -> bool:
-    """If the row makes the graph regular, it is an edge."""
-    if table.separator is None or top != list(map(str, range(len(top)))) or len(edges) < 3:
-        return False
-    return bool(np.ptp(np.bincount(edges.ends.ravel())))
+def _row_numbers(edges: EdgeRows) -> str | None:
+    """Rows `k u v` look like the rows `u v weight` of a cycle, or of a tree by its children."""
+    m = len(edges)
+    if m < 4 or len(edges.labels) < m or np.bincount(edges.ends[:, 0]).max() > 1:
+        return None
+    if (third := edges.integers(0)) is None:
+        return None
+    plain = _shape(edges)
+    if not (plain.has_dead_ends or plain.loops):
+        return None
+    numbered = Shape(np.column_stack([plain.pairs[:, 1], third]))
+    if len(numbered.labels) > m + 1:
+        return None
+    is_counted = plain.pairs[0, 0] in (0, 1) and (np.diff(plain.pairs[:, 0]) == 1).all()
+    is_as_good = is_counted and numbered.flaws <= plain.flaws + m // 20
+    is_path = (np.ptp(plain.pairs, axis=1) == 1).all()
+    if numbered.flaws < plain.flaws or (is_as_good and not (numbered.has_gaps or is_path)):
+        raise edges.source.error(
+            "the first column could number the rows or name vertices; if it numbers them, add a "
+            f"header row such as 'id from to'{IF_EDGES}. For points, {HOW_TO_GIVE_POINTS}"
+        )
+    note = "column 1 is taken as vertices; if it numbers the rows, add the header 'id from to'"
+    return note if is_as_good else None
 
 
-def _may_be_numbered(rows: list[list[str]]) -> bool:
-    if not all(len(row) > 2 and is_count(row[2]) and row[1] != row[2] for row in rows):
-        return False
-    is_counted = rows[0][0] in ("0", "1") and counts_rows([int(row[0]) for row in rows])
-    return is_counted and share_vertices([row[1:3] for row in rows])
+def _points(edges: EdgeRows, width: int) -> str | None:
+    """Vertices mostly have no loops, and no gaps in their numbers. Coordinates may have both."""
+    tails, heads = edges.ends.T
+    if not 3 < len(edges) <= MOST_COMPLETE or width > 3:
+        return None
+    is_tidy = isinstance(edges.labels, range) and (tails != heads).all()
+    if is_tidy or (width == 2 and (tails < heads).all()):
+        return None
+    shape = _shape(edges)
+    if width == 3 and not (np.diff(shape.pairs[:, 0]) == 1).all():  # else they may be `k x y`
+        return None
+    is_scattered = shape.has_gaps and shape.has_dead_ends and shape.pieces > 1
+    is_crowded = width == 2 and shape.loops + shape.has_gaps > 1 and shape.reversals
+    if is_scattered or (is_crowded and not shape.repeats):
+        raise edges.source.error(POINTS_ADVICE + IF_EDGES)
+    return "the rows are taken as edges, not as points" if shape.flaws else None
 
 
 def _lists_of_neighbours(rows: list[list[str]]) -> str | None:

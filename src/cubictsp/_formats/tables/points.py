@@ -15,6 +15,7 @@ HOW_TO_GIVE_POINTS = (
     "points)"
 )
 POINTS_ADVICE = f"this looks like a table of points, not of edges; {HOW_TO_GIVE_POINTS}"
+IF_EDGES = "; if the rows are all edges, say --format edgelist"
 IF_POINTS = f"if these are points and not edges, {HOW_TO_GIVE_POINTS}"
 
 

@@ -18,7 +18,7 @@ from cubictsp._formats.weight_columns import (
 )
 from cubictsp._model.column_names import UNITS, is_identifier, is_property, words_of
 from cubictsp._model.columns import (
-    DEFAULT_WEIGHT,
+    WEIGHT,
     Column,
     column_of,
     with_text_as_numbers,
@@ -66,8 +66,8 @@ def named_values(edges: EdgeRows, layout: Layout, separator: str | None) -> dict
         )
     if len(columns) == 1 and not layout.names:
         return {
-            "_columns": {DEFAULT_WEIGHT: columns[first]},
-            "_units": {DEFAULT_WEIGHT: units[first]} if units else {},
+            "_columns": {WEIGHT: columns[first]},
+            "_units": {WEIGHT: units[first]} if units else {},
             "_weight_origin": f"column {first}",
         }
     return fields | {"_columns": columns, "_stand_ins": choices, "_units": units}

@@ -15,7 +15,7 @@ from cubictsp._formats.numbers import check_header, coordinates, is_count
 from cubictsp._formats.source import Source
 from cubictsp._formats.tsplib.distances import Points, distances
 from cubictsp._formats.tsplib.file import TsplibFile
-from cubictsp._model.columns import DEFAULT_WEIGHT, Column
+from cubictsp._model.columns import WEIGHT, Column
 from cubictsp._model.graph import Graph
 from cubictsp._model.limits import MOST_COMPLETE
 
@@ -59,7 +59,7 @@ def _graph(file: TsplibFile) -> Graph:
     if not graph._columns and (found := distances(file, graph._ends, points)) is not None:
         there, back = found
         origin = file.word("EDGE_WEIGHT_TYPE") or "EXPLICIT"
-        graph = replace(graph, _columns={DEFAULT_WEIGHT: there}, _weight_origin=origin)
+        graph = replace(graph, _columns={WEIGHT: there}, _weight_origin=origin)
         if back is not None and not are_arcs:
             graph, are_arcs = _with_reverses(graph, back), True
     if points is None:
@@ -112,9 +112,9 @@ def _listed(file: TsplibFile, n: int) -> Graph:
 
 
 def _with_reverses(graph: Graph, back: Column) -> Graph:
-    weights = np.concatenate([graph._columns[DEFAULT_WEIGHT], back])
+    weights = np.concatenate([graph._columns[WEIGHT], back])
     ends = np.concatenate([graph._ends, graph._ends[:, ::-1]])
-    return replace(graph, _ends=ends, _columns={DEFAULT_WEIGHT: weights})
+    return replace(graph, _ends=ends, _columns={WEIGHT: weights})
 
 
 def _pairs(file: TsplibFile, section: str) -> Iterator[Row | RowBlock]:
@@ -190,7 +190,7 @@ def _fixed_edges(file: TsplibFile, graph: Graph, are_arcs: bool) -> list[int]:
     found: dict[tuple[str, ...], int] = {}
     touched = {name for pair in wanted for name in pair}
     near = np.array([str(label) in touched for label in labels], np.bool_)[graph._ends].all(axis=1)
-    weights = graph._columns.get(DEFAULT_WEIGHT, np.ones(len(graph._ends)))
+    weights = graph._columns.get(WEIGHT, np.ones(len(graph._ends)))
     for edge in np.flatnonzero(near).tolist():
         pair = pair_of(str(labels[v]) for v in graph._ends[edge])
         if pair in wanted and weights[found.setdefault(pair, edge)] != weights[edge]:
