@@ -10,17 +10,18 @@ from pathlib import Path
 
 import cubictsp
 from benchmarks.common import CUBICTSP, DATA, Table, figure, run, spread
+from cubictsp._engines.walk import TourCounter
 from cubictsp._formats.graph6 import sparse6_line
 from cubictsp._generators import generate
 from cubictsp._model.problem import Problem
-from cubictsp._portfolio.methods import METHODS, Method, auto
+from cubictsp._portfolio.methods import METHODS, Method, Strategy
 from cubictsp._running import Options
 from cubictsp._running.run import run as run_method
 
 # The plain searches, each with a size of random graph that takes it some seconds.
 SEARCHES = {
     "circuit": (METHODS["circuit"], 100),
-    "count by search": (auto(counts=True, only=["walk"]), 116),
+    "count by search": (Method("count", (Strategy("auto-count", TourCounter),), counts=True), 116),
 }
 STREAM_GRAPHS, STREAM_VERTICES, STREAM_REPEATS = 1000, 100, 300
 AUTO_LEAST_SECONDS = 2.0

@@ -59,7 +59,11 @@ def test_finds_the_cheapest_tour_beyond_the_first_spokes(monkeypatch, first):
     monkeypatch.setattr(hub, "GROWTH", 2)
     for seed in range(80):
         problem = cubic_with_hub(seed)
-        search, best, tour = hub.HubSearch(problem, Settings(), scheduled), optimum(problem), None
+        search, best, tour = (
+            hub.HubSearch(problem, Settings(all_engines=scheduled)),
+            optimum(problem),
+            None,
+        )
         while True:
             report = search.advance(1)
             tour = tour if report.tour is None else report.tour
@@ -72,7 +76,7 @@ def test_finds_the_cheapest_tour_beyond_the_first_spokes(monkeypatch, first):
 
 def test_gives_up_where_the_rest_is_not_cubic():
     problem = Problem.of(6, np.argwhere(np.triu(np.ones((6, 6)), 1)), range(15))
-    assert hub.HubSearch(problem, Settings(), scheduled).advance(10**6).gave_up
+    assert hub.HubSearch(problem, Settings(all_engines=scheduled)).advance(10**6).gave_up
 
 
 @pytest.mark.parametrize("ends", [(0, None), (None, None)])

@@ -92,7 +92,7 @@ def test_agrees_with_the_oracle():
     answers = set()
     for seed in range(300):
         problem = small_problem(seed)
-        report = PieceSearch(problem, Settings(seed), scheduled).advance(AMPLE)
+        report = PieceSearch(problem, Settings(seed, all_engines=scheduled)).advance(AMPLE)
         if not report.gave_up:
             tour = None if report.tour is None else frozenset(report.tour.tolist())
             assert tour in (all_tours(problem) or {None}), seed

@@ -11,7 +11,7 @@ import pytest
 from oracle import is_tour, tour_cost
 from reduced import weighted
 from samples import run_engine
-from scheduled import EAGER, scheduled, with_little_memory
+from scheduled import EAGER, give_little_memory, scheduled
 
 from cubictsp._engines.interface import Settings
 from cubictsp._engines.walk import TourCounter, list_tours
@@ -120,13 +120,13 @@ def keep_the_books(problem, tours, seed, turn, **options):
 
 
 @pytest.mark.parametrize("only", [["bounded"], ["linear"], ["bounded", "linear", "frontier"]])
-def test_every_cheaper_tour_stays_in_some_subproblem(only):
+def test_every_cheaper_tour_stays_in_some_subproblem(only, monkeypatch):
+    give_little_memory(monkeypatch, "frontier")
     total = 0
     for seed in range(3):
         problem = weighted("petersen", 42, seed)
         tours = {tour: tour_cost(problem, tour) for tour in all_tours(problem)}
-        rows = with_little_memory("frontier")
-        best, splits = keep_the_books(problem, tours, seed, 500, only=only, rows=rows)
+        best, splits = keep_the_books(problem, tours, seed, 500, only=only)
         assert best == min(tours.values())
         total += splits
     assert total >= 3
@@ -142,9 +142,10 @@ def test_every_tour_stays_in_some_subproblem_until_one_is_found():
     assert total > 12
 
 
-def test_a_search_that_gives_up_keeps_its_subproblems():
+def test_a_search_that_gives_up_keeps_its_subproblems(monkeypatch):
+    give_little_memory(monkeypatch, "bounded")
     subproblems = [Subproblem(5, (0, 3), (), "bounded"), Subproblem(7, (1,), (), "bounded")]
-    search = scheduled(TORUS, HELPER, subproblems, rows=with_little_memory("bounded"))
+    search = scheduled(TORUS, HELPER, subproblems)
     assert search.open_subproblems() == subproblems
     assert search.advance(INFINITY).gave_up
     assert search.open_subproblems() == subproblems
@@ -156,12 +157,13 @@ def test_another_search_takes_the_subproblems_of_one_that_is_missing():
     assert run_engine(search, TORUS) == min(TOURS.values())
 
 
-def test_a_count_is_divided_where_tables_do_not_fit_and_can_stop_anywhere():
+def test_a_count_is_divided_where_tables_do_not_fit_and_can_stop_anywhere(monkeypatch):
+    give_little_memory(monkeypatch, "frontier", 40_000)
     problem, rng = weighted("random", 64), random.Random(0)
-    method, rows = auto(counts=True), with_little_memory("frontier", 40_000)
+    method = auto(counts=True)
     waiting, total, searches = [list(WHOLE)], 0, 0
     while waiting:
-        search = scheduled(problem, None, waiting.pop(), True, rows, tuning=EAGER)
+        search = scheduled(problem, None, waiting.pop(), True, tuning=EAGER)
         searches += 1
         for _ in range(rng.randrange(1, 4)):
             total += search.advance(rng.choice([50_000, 500_000])).count

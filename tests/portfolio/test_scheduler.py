@@ -1,20 +1,22 @@
 """The scheduler on real engines: answers, each engine alone, and what passes between them."""
 
 import logging
+from pkgutil import resolve_name
 
 import pytest
 from oracle import all_tours, optimum
 from reduced import weighted
 from samples import random_problem, run_engine
-from scheduled import EAGER, scheduled, with_little_memory
+from scheduled import EAGER, give_little_memory, scheduled
 
 import cubictsp
 from cubictsp._engines.bounded import BoundedSearch
 from cubictsp._engines.frontier import FrontierSearch
-from cubictsp._engines.interface import Settings
+from cubictsp._engines.interface import Goal, Settings
 from cubictsp._model.problem import INFINITY, CubicProblem, Problem
 from cubictsp._portfolio.methods import auto
-from cubictsp._portfolio.table import ENGINES, Goal
+from cubictsp._portfolio.table import Facts, all_rows
+from cubictsp._portfolio.tuning import TUNING
 from cubictsp._running import Options
 from cubictsp._running.run import run
 from cubictsp._running.threads import ThreadPool
@@ -46,17 +48,11 @@ def test_all_engines_at_once(threads):
 
 @pytest.mark.parametrize(
     ("engine", "goal"),
-    sorted(
-        {
-            (row.name, goal)
-            for row in ENGINES
-            for goal in row.goal & ~Goal.ROUTE
-            if row.name not in ("finder", "first_order", "one_tree", "exchange")
-            if not row.divides
-        }
-        - {("learning", Goal.CHEAPEST)},
-        key=str,
-    ),
+    [
+        *((engine, Goal.CHEAPEST) for engine in ("bounded", "frontier", "linear")),
+        *((engine, Goal.ANY) for engine in ("frontier", "learning", "walk")),
+        *((engine, Goal.COUNT) for engine in ("frontier", "walk")),
+    ],
 )
 def test_an_engine_runs_alone(engine, goal):
     problem = weighted("petersen", 24)
@@ -69,9 +65,19 @@ def test_an_engine_runs_alone(engine, goal):
         assert outcome.cost == optimum(problem)
 
 
-def test_an_engine_short_of_memory_gives_way_to_another():
+@pytest.mark.parametrize("goal", Goal)
+def test_each_row_names_an_engine_that_takes_its_question(goal):
+    problem = weighted("petersen", 24)
+    rows = list(all_rows(Facts(goal, Settings(), problem, problem), TUNING))
+    assert len({row.engine for row in rows}) == len(rows) > 1
+    for row in rows:
+        assert goal in resolve_name(f"cubictsp._engines.{row.engine}").goals
+
+
+def test_an_engine_short_of_memory_gives_way_to_another(monkeypatch):
+    give_little_memory(monkeypatch, "frontier")
     problem = weighted("petersen", 42)
-    search = scheduled(problem, rows=with_little_memory("frontier"))
+    search = scheduled(problem)
     assert run_engine(search, problem) == run_engine(BoundedSearch(problem, Settings()), problem)
     assert search.name == "bounded"
 
@@ -95,9 +101,6 @@ def test_a_problem_is_cubic_only_if_its_degrees_allow():
     assert type(Problem.of(5, star)) is Problem
     with pytest.raises(ValueError, match="vertex 0 of a cubic problem has degree 4"):
         CubicProblem.of(5, star)
-    assert not any(
-        row.takes(row.goal, Problem.of(5, star)) for row in ENGINES if row.graphs is CubicProblem
-    )
 
 
 def test_the_log_tells_of_engines_tours_bounds_and_work(caplog):

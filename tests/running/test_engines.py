@@ -7,11 +7,12 @@ import pytest
 from oracle import all_tours, optimum
 from samples import random_problem
 
-from cubictsp._portfolio.methods import METHODS, auto
+from cubictsp._engines.walk import TourCounter
+from cubictsp._portfolio.methods import METHODS, Method, Strategy, auto
 from cubictsp._running import Options, executors, monitor
 from cubictsp._running.run import run
 
-COUNT_BY_SEARCH = auto(counts=True, only=["walk"])
+COUNT_BY_SEARCH = Method("count", (Strategy("auto-count", TourCounter),), counts=True)
 ALL_METHODS = {**METHODS, "count": auto(counts=True), "count by search": COUNT_BY_SEARCH}
 each_method = pytest.mark.parametrize("method", ALL_METHODS.values(), ids=list(ALL_METHODS))
 

@@ -22,11 +22,12 @@ pytestmark = [
 RESTLESS_COMMAND = """
 import itertools, signal, sys
 from cubictsp._cli import main
-from cubictsp._portfolio.methods import auto
+from cubictsp._engines.walk import TourCounter
+from cubictsp._portfolio.methods import Method, Strategy
 from cubictsp._running import checkpoint, run
 slices = itertools.count(int(sys.argv.pop(1)), -1)
 checkpoint.Checkpoint.is_due = lambda self: next(slices) != 0 or signal.pause()
-run.COUNT = auto(counts=True, only=["walk"])
+run.COUNT = Method("count", (Strategy("auto-count", TourCounter),), counts=True)
 signal.signal(signal.SIGINT, signal.default_int_handler)
 main()
 """

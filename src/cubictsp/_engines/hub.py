@@ -1,8 +1,8 @@
 """The cheapest tour of a cubic graph with one more vertex, the *hub* that frees the ends of a path.
 
 Each edge of the hub, a *spoke*, makes every matching slower, and few are of use. So the other
-engines get the graph with its most promising spokes first, and then with those that could still give
-a better tour.
+engines get the graph with its most promising spokes first, and then with those that could still
+give a better tour.
 
 The duals of the cheapest 2-factor without the hub bound the tours through a spoke. Such a tour
 omits one more edge at each end of its path. Without those two, its omitted edges are a matching
@@ -14,8 +14,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from cubictsp._engines.interface import WORK_PER_MILLISECOND, Engine, Settings
-from cubictsp._engines.stepwise import SearchOf, Steps, Stepwise
+from cubictsp._engines.interface import WORK_PER_MILLISECOND, Engine, Goal, Settings
+from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._engines.two_factors import seek_two_factor
 from cubictsp._model.problem import INFINITY, CubicProblem, IntArray, LongArray, Problem
 
@@ -61,11 +61,11 @@ class HubSearch(Stepwise):
     """It gives up at once unless the graph without its hub is cubic and has a 2-factor."""
 
     name = "hub"
+    goals = Goal.CHEAPEST
 
-    def __init__(self, problem: Problem, settings: Settings, search_of: SearchOf) -> None:
+    def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem)
         self._settings = settings
-        self._search_of = search_of
         self._search: Engine | None = None
 
     def counters(self) -> Mapping[str, int]:
@@ -101,7 +101,8 @@ class HubSearch(Stepwise):
     def _search_without(self, spokes: IntArray, their_bound: np.int64) -> Steps[bool]:
         part, kept = self._problem.restricted([], spokes)
         self._counters.update(self._search.counters() if self._search else {})
-        self._search = search = self._search_of(part, self._settings)
+        assert self._settings.all_engines is not None
+        self._search = search = self._settings.all_engines(part, self._settings)
         while True:
             report = search.advance(WORK_PER_MILLISECOND, self._cutoff)
             self._offer(None if report.tour is None else kept[report.tour])

@@ -7,10 +7,13 @@ business of the caller, between two calls. All that passes between engines is in
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Flag, auto
+from importlib import import_module
 from math import inf
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from cubictsp._model.problem import INFINITY, Tour
+from cubictsp._model.problem import INFINITY, Problem, Tour
+from cubictsp._model.route_problem import RouteProblem
 from cubictsp._model.subproblem import Subproblem
 
 if TYPE_CHECKING:  # a small run needs neither
@@ -22,6 +25,22 @@ _Value = TypeVar("_Value")
 # Work is counted in units of roughly 10 ns. No call of `advance` overruns its budget by more than
 # about 0.2 s on 100,000 vertices.
 WORK_PER_MILLISECOND = 100_000
+
+
+class Goal(Flag):
+    """The kind of question."""
+
+    CHEAPEST = auto()
+    ANY = auto()  # all weights are 0
+    COUNT = auto()
+    ROUTE = auto()  # the cheapest tour of a `RouteProblem`
+
+    @staticmethod
+    def of(problem: Problem) -> "Goal":
+        """Of a question that is no count."""
+        if isinstance(problem, RouteProblem):
+            return Goal.ROUTE
+        return Goal.CHEAPEST if problem.weights.any() else Goal.ANY
 
 
 class Threads:
@@ -45,6 +64,8 @@ class Settings:
     is_main: bool = True
     # What an earlier engine reported: tables estimated at more states than this do not fit.
     most_states: float = inf
+    # For an engine that divides its problem: builds all the engines as one, for a piece of it.
+    all_engines: Callable[[Problem, "Settings"], "Engine"] | None = None
 
 
 @dataclass(frozen=True)
@@ -79,6 +100,9 @@ class Report:
 
 class Engine:
     name: str
+    # What it takes.
+    goals: Goal
+    graphs: type[Problem] = Problem
 
     def advance(self, work: int, cutoff: int = INFINITY) -> Report:
         """Go on for about `work` units, seeking only tours that cost less than `cutoff`.
@@ -112,3 +136,9 @@ class Search(Engine):
     def split(self) -> list[Subproblem]:
         """Give away much of the remaining work, or nothing if there is none to spare now."""
         raise NotImplementedError
+
+
+def build(engine: str, *arguments: Any) -> Any:
+    """An engine named like "linear.LinearSearch". It is imported only when it is first built."""
+    module, _, name = f"cubictsp._engines.{engine}".rpartition(".")
+    return getattr(import_module(module), name)(*arguments)

@@ -10,8 +10,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from cubictsp._engines.interface import WORK_PER_MILLISECOND, Engine, Settings
-from cubictsp._engines.stepwise import SearchOf, Steps, Stepwise
+from cubictsp._engines.interface import WORK_PER_MILLISECOND, Engine, Goal, Settings
+from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._kernel.two_cuts import Division, Piece, divide
 from cubictsp._model.problem import Problem
 
@@ -25,11 +25,11 @@ class PieceSearch(Stepwise):
     """For a problem without weights. It gives up at once if there is no such cut."""
 
     name = "pieces"
+    goals = Goal.ANY
 
-    def __init__(self, problem: Problem, settings: Settings, search_of: SearchOf) -> None:
+    def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem)
         self._settings = settings
-        self._search_of = search_of
         self._active: deque[tuple[Piece, Engine]] = deque()
 
     def counters(self) -> Mapping[str, int]:
@@ -77,5 +77,6 @@ class PieceSearch(Stepwise):
 
     def _begin(self, piece: Piece) -> None:
         memory = self._settings.memory // min(MOST_AT_ONCE, self._counters["pieces"])
-        search = self._search_of(piece.problem, replace(self._settings, memory=memory))
+        assert self._settings.all_engines is not None
+        search = self._settings.all_engines(piece.problem, replace(self._settings, memory=memory))
         self._active.appendleft((piece, search))

@@ -1,16 +1,14 @@
 """An engine written as one generator, which yields its work wherever it can pause."""
 
 from collections import Counter
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Generator, Mapping
 from typing import Any, TypeAlias, TypeVar
 
-from cubictsp._engines.interface import Engine, Report, Settings
+from cubictsp._engines.interface import Engine, Report
 from cubictsp._model.problem import INFINITY, Problem, Tour
 
 _Value = TypeVar("_Value")
 Steps: TypeAlias = Generator[int, None, _Value]
-# How an engine gets a search by all the others, for a part of its problem.
-SearchOf: TypeAlias = Callable[[Problem, Settings], Engine]
 
 
 class Stepwise(Engine):

@@ -22,10 +22,14 @@ class Reduced:
     offset: int = 0
 
     @classmethod
+    def unchanged(cls, problem: Problem) -> "Reduced":
+        return cls(problem, lambda tour: tour, np.arange(problem.m, dtype=np.int32))
+
+    @classmethod
     def to(cls, problem: Problem, subproblem: Subproblem) -> "Reduced | None":
         """The tours that obey a subproblem's decisions, or None if those clash."""
         if not subproblem.decisions:
-            return cls(problem, lambda tour: tour, np.arange(problem.m, dtype=np.int32))
+            return cls.unchanged(problem)
         forced, forbidden = subproblem.flags(problem.m)
         if ((forced | problem.forced) & forbidden).any():
             return None

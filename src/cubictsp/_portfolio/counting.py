@@ -1,17 +1,15 @@
 """A count, one subproblem at a time. One whose table does not fit is divided in two."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 
-from cubictsp._engines.interface import Search, Settings
+from cubictsp._engines.interface import Engine, Search, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._model.problem import Problem
 from cubictsp._model.reduced import Reduced
-from cubictsp._model.subproblem import WHOLE, Subproblem
-from cubictsp._portfolio.scheduler import Scheduler
-from cubictsp._portfolio.table import Goal, Row
+from cubictsp._model.subproblem import Subproblem
 from cubictsp._portfolio.tuning import Tuning
 
 
@@ -21,13 +19,13 @@ class DividingCounter(Stepwise, Search):
         problem: Problem,
         settings: Settings,
         subproblems: Sequence[Subproblem],
-        rows: Sequence[Row],
+        scheduler: Callable[[Problem, Settings], Engine],
         tuning: Tuning,
     ) -> None:
         super().__init__(problem)
         self.name = "presolve"  # of the engine that counted last
         self._settings = settings
-        self._rows = rows
+        self._scheduler = scheduler
         self._tuning = tuning
         self._open = list(subproblems)  # the decisions of the last are being counted
 
@@ -51,12 +49,10 @@ class DividingCounter(Stepwise, Search):
 
     def _count(self, restricted: Reduced) -> Steps[int | None]:
         """Count all its tours, or else none of them and return an edge to branch on."""
-        problem, tuning = restricted.problem, self._tuning
-        scheduler = Scheduler(problem, self._settings, WHOLE, Goal.COUNT, self._rows, tuning)
-        earlier, edge, patience = self._counters, None, tuning.work_before_branching
-        with closing(scheduler):
+        earlier, edge, patience = self._counters, None, self._tuning.work_before_branching
+        with closing(self._scheduler(restricted.problem, self._settings)) as scheduler:
             while True:
-                report = scheduler.advance(tuning.turn)
+                report = scheduler.advance(self._tuning.turn)
                 self._counters = earlier.copy()
                 self._counters.update(scheduler.counters())
                 self._news.setdefault("work_by_engine", Counter()).update(report.work_by_engine)

@@ -13,21 +13,23 @@ from math import inf
 from cubictsp._engines.interface import Engine, Report
 from cubictsp._model.problem import INFINITY
 from cubictsp._model.reduced import Reduced
-from cubictsp._portfolio.table import Facts, Row
+from cubictsp._portfolio.table import Row
+from cubictsp._portfolio.tuning import Tuning
 
 
 class Member:
     """An engine at work, with its record. Costs here are those of the input."""
 
-    def __init__(self, row: Row, engine: Engine, view: Reduced, facts: Facts, clock: float) -> None:
+    def __init__(
+        self, row: Row, engine: Engine, view: Reduced, tuning: Tuning, clock: float
+    ) -> None:
         self.row = row
         self.engine = engine
         self.view = view  # the problem that the engine was given
         self.clock = clock  # its work, each turn divided by its share at the time
-        self.trial = row.trial(facts)
+        self.trial = row.trial
         self.work = self.count = self._work_at_tour = 0
-        self._tuning = facts.tuning
-        self._facts = facts
+        self._tuning = tuning
         self._history = [(0, -INFINITY)]  # its work and bound, each time the bound rose
 
     @property
@@ -37,13 +39,25 @@ class Member:
     def advance(self, work: int, cutoff: int) -> Report:
         return self.engine.advance(work, self.view.reduced_cost(cutoff))
 
-    def book(self, report: Report) -> None:
+    def adopt(self, view: Reduced, finding: Report) -> None:
+        """Of what was found in another view, only a tour carries over."""
+        if view is self.view:
+            self.engine.adopt(finding)
+        elif finding.tour is not None:
+            self.engine.adopt(Report(0, self.view.reduced_tour(view.lift(finding.tour))))
+
+    def book(self, report: Report, members: Iterable["Member"], cutoff: int) -> None:
         self.work += max(report.work, 1)
         self.count += report.count
         if (bound := self.view.lifted_cost(report.bound)) > self.bound:
             self._history.append((self.work, bound))
         if report.tour is not None:
             self._work_at_tour = self.work
+        share = self.row.share
+        finds_tours = self._work_at_tour >= (1 - self._tuning.tour_patience) * self.work
+        if self.work > self.trial and not finds_tours and self is not leader(members, cutoff):
+            share *= max(self._tuning.least_share, self.trial / self.work)
+        self.clock += max(report.work, 1) / share
 
     def start_afresh(self) -> None:
         """Judge it only by what it does from now on."""
@@ -55,13 +69,6 @@ class Member:
         cheap = self._tuning.cheap_estimate_per_vertex * self.view.problem.n
         self.clock += -self._tuning.estimate_margin * cheap if work <= cheap else work / 2
         self.trial = max(self.trial, self._tuning.estimate_margin * work)
-
-    def share(self, members: Iterable["Member"], cutoff: int) -> float:
-        full_share = self.row.share(self._facts)
-        finds_tours = self._work_at_tour >= (1 - self._tuning.tour_patience) * self.work
-        if self.work <= self.trial or finds_tours or self is leader(members, cutoff):
-            return full_share
-        return full_share * max(self._tuning.least_share, self.trial / self.work)
 
     def work_to_go(self, cutoff: int) -> float:
         span = self._tuning.span

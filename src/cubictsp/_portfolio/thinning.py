@@ -54,4 +54,4 @@ class Thinning:
 
     def _edges_if_dense(self) -> int:
         problem = self.view and self.view.problem
-        return problem.m if problem and self._tuning.is_dense(problem.n, problem.m) else 0
+        return problem.m if problem and self._tuning.is_dense(problem) else 0

@@ -6,7 +6,8 @@ of work whose name ends in `per_vertex` is multiplied by the number of vertices.
 
 from typing import NamedTuple
 
-from cubictsp._engines.interface import WORK_PER_MILLISECOND
+from cubictsp._engines.interface import WORK_PER_MILLISECOND, Settings
+from cubictsp._model.problem import Problem
 
 
 class Tuning(NamedTuple):
@@ -57,6 +58,7 @@ class Tuning(NamedTuple):
     split_after: int = 100 * WORK_PER_MILLISECOND
     # A tree search needs little memory, so most is left to the dynamic program.
     tree_bytes_per_vertex: int = 8_000
+    linear_memory_factor: int = 2  # for the cuts and the basis
     least_tree_memory: float = 1 / 16
     most_tree_memory: float = 1 / 4
 
@@ -73,7 +75,7 @@ class Tuning(NamedTuple):
 
     # Higher degrees.
     # With fewer edges than this for each vertex, not counting a hub's, few exchanges are possible.
-    exchange_edges_per_vertex: float = 1.75
+    loose_edges_per_vertex: float = 1.75
     # Unless a graph is dense or large, branch and cut has mostly settled it by then.
     exchange_delay_per_vertex: int = 150_000
     most_exchange_delay: int = 1_000 * WORK_PER_MILLISECOND
@@ -99,6 +101,9 @@ class Tuning(NamedTuple):
     # By then branch and cut has settled most small networks, without the search for joins.
     route_frontier_delay: int = 50 * WORK_PER_MILLISECOND
     route_trial_per_vertex: int = 200_000
+    # Parts of the memory. Both engines keep far less than that on a network of usual size.
+    route_linear_memory: float = 1 / 2
+    route_exchange_memory: float = 1 / 4
 
     # Any tour.
     # Up to this size, the plain search mostly answers within its first turn.
@@ -119,6 +124,8 @@ class Tuning(NamedTuple):
     learning_delay_per_vertex: int = 500
     # Until then, other workers would only repeat what the first one does.
     walk_split_after_per_vertex: int = 5_000
+    # The part of the memory for the dynamic program, and for learnt clauses. The rest need little.
+    any_tour_memory: float = 1 / 2
 
     # Counts.
     # The plain search wins only where tours are few.
@@ -126,5 +133,17 @@ class Tuning(NamedTuple):
     # What the plain search gets on a subproblem whose table does not fit, before that is divided.
     work_before_branching: int = 100 * WORK_PER_MILLISECOND
 
-    def is_dense(self, n: int, m: int) -> bool:
-        return m > self.dense_edges_per_vertex * n
+    def is_dense(self, problem: Problem) -> bool:
+        return problem.m > self.dense_edges_per_vertex * problem.n
+
+    def delay(self, work: int) -> int:
+        return max(work, self.least_delay)
+
+    def tree_memory(self, settings: Settings, n: int) -> int:
+        """A search that only helps with subproblems has no other engine beside it."""
+        needed = max(self.tree_bytes_per_vertex * n, self.least_tree_memory * settings.memory)
+        most = self.most_tree_memory * settings.memory
+        return int(min(needed, most)) if settings.is_main else settings.memory
+
+
+TUNING = Tuning()

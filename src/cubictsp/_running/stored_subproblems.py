@@ -7,9 +7,9 @@ impossible raises ValueError.
 from collections.abc import Sequence
 from typing import TypeAlias
 
+from cubictsp._engines.interface import Goal
 from cubictsp._model.problem import INFINITY
 from cubictsp._model.subproblem import WHOLE, Branch, Subproblem
-from cubictsp._portfolio.table import Goal
 from cubictsp._running.ledger import Account, Bundle
 
 Code: TypeAlias = list[int]

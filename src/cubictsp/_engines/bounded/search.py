@@ -7,7 +7,7 @@ from cubictsp._engines.bounded.deepening import Deepening
 from cubictsp._engines.bounded.heuristic import Heuristic
 from cubictsp._engines.bounded.regions import WorkAndTour
 from cubictsp._engines.bounded.relaxation import Relaxation
-from cubictsp._engines.interface import WORK_PER_MILLISECOND, Report, Search, Settings
+from cubictsp._engines.interface import WORK_PER_MILLISECOND, Goal, Report, Search, Settings
 from cubictsp._kernel.matching import cubic_size, has_low_degree
 from cubictsp._model.problem import INFINITY, Problem, Tour
 from cubictsp._model.subproblem import WHOLE, Subproblem, enclosing
@@ -26,6 +26,7 @@ class BoundedSearch(Search):
     """Finds the cheapest tour by branch and bound on the cheapest 2-factor."""
 
     name = "bounded"
+    goals = Goal.CHEAPEST
 
     def __init__(
         self, problem: Problem, settings: Settings, subproblems: Sequence[Subproblem] = WHOLE

@@ -8,7 +8,7 @@ from cubictsp._engines.exchange.greedy import greedy_order, order_along
 from cubictsp._engines.exchange.improver import Improver
 from cubictsp._engines.exchange.population import BYTES_PER_CELL, Population
 from cubictsp._engines.exchange.random_source import RandomSource
-from cubictsp._engines.interface import WORK_PER_MILLISECOND, Report, Settings
+from cubictsp._engines.interface import WORK_PER_MILLISECOND, Goal, Report, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._kernel.nearest import with_potentials
 from cubictsp._model.edge_bounds import EdgeBounds
@@ -33,6 +33,7 @@ class ExchangeSearch(Stepwise):
     """Finds ever better tours, and proves nothing."""
 
     name = "exchange"
+    goals = Goal.CHEAPEST
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem)

@@ -4,7 +4,7 @@ from contextlib import closing
 
 from cubictsp._engines.exchange.engine import ExchangeSearch
 from cubictsp._engines.exchange.near_stops import NearStops
-from cubictsp._engines.interface import WORK_PER_MILLISECOND, Report, Settings
+from cubictsp._engines.interface import WORK_PER_MILLISECOND, Goal, Report, Settings
 from cubictsp._engines.route_making import first_route, route_around
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._model.problem import Tour
@@ -19,6 +19,8 @@ class RouteExchange(Stepwise):
     """Proves nothing. It starts again as long as that improves the best route known."""
 
     name = "exchange"
+    goals = Goal.ROUTE
+    graphs = RouteProblem
     _problem: RouteProblem
 
     def __init__(self, problem: RouteProblem, settings: Settings) -> None:

@@ -1,7 +1,7 @@
 """The rotator behind the engine interface."""
 
 from cubictsp._engines.finder.rotator import Rotator
-from cubictsp._engines.interface import WORK_PER_MILLISECOND, Settings
+from cubictsp._engines.interface import WORK_PER_MILLISECOND, Goal, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._engines.two_factors import seek_two_factor
 from cubictsp._kernel.augmenting import seek_any_two_factor
@@ -20,6 +20,7 @@ class TourFinder(Stepwise):
     """
 
     name = "finder"
+    goals = Goal.CHEAPEST | Goal.ANY
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cubictsp._engines.first_order.clusters import violated_cuts
-from cubictsp._engines.interface import Settings
+from cubictsp._engines.interface import Goal, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._kernel.primal_dual import Iteration
 from cubictsp._model.cuts import Cuts, Kind
@@ -26,6 +26,7 @@ class FirstOrderBound(Stepwise):
     """It never has a tour, and leaves once it has reported its last prices."""
 
     name = "first_order"
+    goals = Goal.CHEAPEST
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem)

@@ -4,7 +4,7 @@ from cubictsp._engines.frontier.loads import plain_loads
 from cubictsp._engines.frontier.order import OrderSearch
 from cubictsp._engines.frontier.plan import Plan
 from cubictsp._engines.frontier.sweep import Sweep, TableFull
-from cubictsp._engines.interface import WORK_PER_MILLISECOND, Settings
+from cubictsp._engines.interface import WORK_PER_MILLISECOND, Goal, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._model.problem import Problem
 
@@ -18,6 +18,7 @@ class FrontierCounter(Stepwise):
     """Counts all tours or, if the table does not fit, gives up and names an edge to branch on."""
 
     name = "frontier"
+    goals = Goal.COUNT
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem)

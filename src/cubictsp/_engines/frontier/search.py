@@ -22,7 +22,7 @@ from cubictsp._engines.frontier.order import Order, OrderSearch
 from cubictsp._engines.frontier.plan import WIDEST, Plan
 from cubictsp._engines.frontier.sweep import Outlook, Sweep, TableFull, widest_beam
 from cubictsp._engines.frontier.tallies import Pricing
-from cubictsp._engines.interface import Report, Settings
+from cubictsp._engines.interface import Goal, Report, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._model.prices import Prices
 from cubictsp._model.problem import INFINITY, Problem
@@ -48,6 +48,7 @@ _PLAN_WORK_PER_VERTEX = 300
 
 class FrontierSearch(Stepwise):
     name = "frontier"
+    goals = Goal.CHEAPEST | Goal.ANY | Goal.ROUTE
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem)

@@ -14,7 +14,7 @@ from cubictsp._engines.frontier.order import OrderSearch
 from cubictsp._engines.frontier.plan import Guide, Plan
 from cubictsp._engines.frontier.sweep import Sweep, TableFull
 from cubictsp._engines.frontier.tallies import Pricing, PricingByEdge
-from cubictsp._engines.interface import Report, Settings
+from cubictsp._engines.interface import Goal, Report, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._engines.two_factors import seek_two_factor
 from cubictsp._model.prices import Prices
@@ -45,6 +45,7 @@ class WindowSearch(Stepwise):
     """It needs prices before its first turn, and takes better ones and better tours at any time."""
 
     name = "windows"
+    goals = Goal.CHEAPEST
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem)

@@ -10,7 +10,7 @@ from itertools import combinations
 
 import numpy as np
 
-from cubictsp._engines.interface import WORK_PER_MILLISECOND, Settings
+from cubictsp._engines.interface import WORK_PER_MILLISECOND, Goal, Settings
 from cubictsp._engines.learning.gadgets import Gadget, find_gadgets
 from cubictsp._engines.learning.solver import Satisfiability, Solver
 from cubictsp._engines.stepwise import Steps, Stepwise
@@ -47,6 +47,7 @@ class LearningSearch(Stepwise):
     """
 
     name = "learning"
+    goals = Goal.CHEAPEST | Goal.ANY
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cubictsp._engines.interface import Report, Search, Settings
+from cubictsp._engines.interface import Goal, Report, Search, Settings
 from cubictsp._engines.linear.branching import PseudoCosts, Series, fractional_edges
 from cubictsp._engines.linear.cut import slacks
 from cubictsp._engines.linear.cutter import PLAIN_ROUNDS, Cutter
@@ -62,6 +62,7 @@ class LinearSearch(Stepwise, Search):
     """Takes a presolved problem. Only the main one works on the root, for its prices."""
 
     name = "linear"
+    goals = Goal.CHEAPEST
 
     def __init__(
         self, problem: Problem, settings: Settings, subproblems: Sequence[Subproblem] = WHOLE

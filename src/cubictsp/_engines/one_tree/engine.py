@@ -6,7 +6,7 @@ the cheapest of the whole graph, and only then is its bound reported.
 
 import numpy as np
 
-from cubictsp._engines.interface import WORK_PER_MILLISECOND, Report, Settings
+from cubictsp._engines.interface import WORK_PER_MILLISECOND, Goal, Report, Settings
 from cubictsp._engines.one_tree.ascent import Ascent, most_potential
 from cubictsp._engines.one_tree.tree import OneTree
 from cubictsp._engines.stepwise import Steps, Stepwise
@@ -32,6 +32,7 @@ class OneTreeBound(Stepwise):
     """Raises the bound as far as it goes, reporting `edge_bounds` on the way, and then gives up."""
 
     name = "one_tree"
+    goals = Goal.CHEAPEST
 
     def __init__(self, problem: Problem, settings: Settings) -> None:
         super().__init__(problem)

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar
 
-from cubictsp._engines.interface import Report, Search, Settings
+from cubictsp._engines.interface import Goal, Report, Search, Settings
 from cubictsp._engines.paper.events import Event, Snapshot
 from cubictsp._engines.paper.tree import SearchTree
-from cubictsp._model.problem import INFINITY, Problem, cubic
+from cubictsp._model.problem import INFINITY, CubicProblem, Problem, cubic
 from cubictsp._model.subproblem import WHOLE, Subproblem
 
 
@@ -17,6 +17,8 @@ class PaperSearch(Search):
     includes the first edge of the circuit at that depth, and 0 deletes it.
     """
 
+    goals = Goal.CHEAPEST | Goal.ANY
+    graphs = CubicProblem
     simple: ClassVar[bool]
 
     def __init__(

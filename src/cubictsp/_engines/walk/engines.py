@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from cubictsp._engines.interface import Report, Search, Settings
+from cubictsp._engines.interface import Goal, Report, Search, Settings
 from cubictsp._engines.walk.walkers import left_to, load, tour_of, walker_for
 from cubictsp._kernel.backtracking.seeker import Seeker
 from cubictsp._kernel.backtracking.walker import Halt, Walker
@@ -55,6 +55,7 @@ class TourCounter(_PlainSearch):
     """Counts tours by visiting each. Weights and the cutoff play no part."""
 
     name = "walk-count"
+    goals = Goal.COUNT
 
     def __init__(
         self, problem: Problem, settings: Settings, subproblems: Sequence[Subproblem] = WHOLE
@@ -87,6 +88,7 @@ class TourSearch(_PlainSearch):
     """
 
     name = "walk"
+    goals = Goal.ANY
 
     def __init__(
         self, problem: Problem, settings: Settings, subproblems: Sequence[Subproblem] = WHOLE

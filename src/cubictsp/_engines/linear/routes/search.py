@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from cubictsp._engines.interface import Goal
 from cubictsp._engines.linear.branching import PseudoCosts, Series, fractional_edges
 from cubictsp._engines.linear.routes.first_order import RoughProgram
 from cubictsp._engines.linear.routes.formulation import Floats, columns_of, edge_prices, edge_values
@@ -28,6 +29,8 @@ _ROUNDS_PER_ROUNDING = 8
 
 
 class RouteSearch(LinearSearch):
+    goals = Goal.ROUTE
+    graphs = RouteProblem
     _problem: RouteProblem
     _program: RouteProgram
 

@@ -1,4 +1,4 @@
-"""One long turn for several engines at once."""
+"""One turn for the engine that is due, or a long one for several side by side."""
 
 from functools import partial
 from itertools import chain
@@ -11,10 +11,15 @@ from cubictsp._portfolio.tuning import Tuning
 Turns: TypeAlias = list[tuple[Member, Report]]
 
 
-def side_by_side(members: list[Member], cutoff: int, threads: Threads, tuning: Tuning) -> Turns:
+def take_turns(queue: list[Member], cutoff: int, threads: Threads, tuning: Tuning) -> Turns:
     """Each that finds a thread goes on, in short turns, until all of those have had a long one."""
-    owed: dict[Member, int] = dict.fromkeys(members, 0)
-    owed[members[0]] = long_turn = tuning.turns_side_by_side * tuning.turn
+    long_turn = tuning.turns_side_by_side * tuning.turn
+    due = [
+        member for member in queue[: threads.count] if member.clock <= queue[0].clock + long_turn
+    ]
+    if len(due) == 1:
+        return [(due[0], due[0].advance(tuning.turn, cutoff))]
+    owed = dict.fromkeys(due, 0) | {due[0]: long_turn}
     proofs: list[Report] = []
 
     def work(member: Member) -> Turns:
@@ -33,4 +38,4 @@ def side_by_side(members: list[Member], cutoff: int, threads: Threads, tuning: T
             owed[member] = 0
         return turns
 
-    return list(chain(*threads.run_all([partial(work, member) for member in members])))
+    return list(chain(*threads.run_all([partial(work, member) for member in due])))
