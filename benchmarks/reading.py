@@ -5,6 +5,7 @@ Reading is linear if ten times the vertices take about ten times as long.
 
 import argparse
 import gzip
+import json
 import sys
 import tempfile
 from collections.abc import Callable
@@ -52,6 +53,11 @@ def graphml(n: int, rows: Rows) -> bytes:
     return text(top, edge, rows, "</graph></graphml>")
 
 
+def node_link(n: int, rows: Rows) -> bytes:
+    edges = [{"weight": w, "source": u, "target": v} for u, v, w in rows.tolist()]
+    return json.dumps({"nodes": [{"id": v} for v in range(1, n + 1)], "edges": edges}).encode()
+
+
 def torus_stl(n: int, _: Rows) -> bytes:
     """A torus of n triangles, ten squares round."""
     i, j = np.divmod(np.arange(n // 2), 10)
@@ -81,6 +87,7 @@ WRITERS: dict[str, Callable[[int, Rows], bytes]] = {
     "s6": lambda n, rows: sparse6_line(n, rows[:, :2].astype(np.int32) - 1),
     "graphml": graphml,
     "dot": lambda n, rows: text("graph {\n", "{} -- {} [label={}];", rows, "}\n"),
+    "json": node_link,
     "jsonl": lambda n, rows: text("", '{{"source": {}, "target": {}, "weight": {}}}', rows),
     "stl": torus_stl,
 }

@@ -9,7 +9,7 @@ from graph_files import as_file, canonical, edges_of, parse, rows
 
 from cubictsp._formats import blocks, read_all
 from cubictsp._formats.edge_rows import EdgeRows
-from cubictsp._formats.markup import graphml, graphml_runs
+from cubictsp._formats.markup import dot_tokens, graphml, graphml_runs
 from cubictsp._formats.tables import integer_rows, named_rows
 from cubictsp._model.errors import InputError
 
@@ -115,6 +115,33 @@ def test_runs_of_graphml_are_read_as_the_parser_reads_them(name, kind, monkeypat
     )
     assert list(map(outcome, texts)) == by_parser
     assert any(runs) == ("&" not in name)
+
+
+def test_plain_statements_of_dot_are_read_as_the_parser_reads_them(monkeypatch):
+    rng = random.Random(0)
+    names = ["a", "b", "c", "7", "-1", '"a b"', '""', "node1", "é", "a\xa0b", "a:n", '"a" + "b"']
+    forms = ["{} -- {}", "{}--{}", "{}", "{} -- {} -- c", "{}\n-- {}", "{{{} -- {}}}", "{} = {}"]
+    forms += ["{}, {}", "edge", "{} -- subgraph s {{ a; {} }}"]
+    lists = ["", "", " [weight=2]", '[label="3", key=1;]', "\n[dir=back weight=4] [x=1]", " []"]
+
+    def statement():
+        text = rng.choice(forms).format(*rng.choices(names, k=2)) + rng.choice(lists)
+        return text + rng.choice([";", ";\n", "\n", " ", " // x\n"])
+
+    tops = ["graph {", "strict graph {"] * 200 + ["digraph {"] * 10
+    texts = [top + "".join(statement() for _ in range(5)) + "}" for top in tops]
+    taken, shortcut = [], dot_tokens.Tokens.plain_statements
+
+    def counted(tokens, link):
+        for each in shortcut(tokens, link):
+            taken.append(each)
+            yield each
+
+    monkeypatch.setattr(dot_tokens.Tokens, "plain_statements", counted)
+    in_one_step = list(map(outcome, texts))
+    assert len(taken) > 100
+    monkeypatch.setattr(dot_tokens.Tokens, "plain_statements", lambda *_: ())
+    assert list(map(outcome, texts)) == in_one_step
 
 
 @pytest.mark.parametrize("name", ["v{}", "a_long_name_of_vertex_{}", "Évora{}", "St. Ives {}"])

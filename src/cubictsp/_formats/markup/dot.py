@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from cubictsp._formats.detection import Evidence
 from cubictsp._formats.markup.dot_tokens import NAME, Tokens
-from cubictsp._formats.markup.drawing import Drawing
+from cubictsp._formats.markup.drawing import Drawing, edge_values, node_values
 from cubictsp._formats.source import Source
 from cubictsp._model.graph import Graph
 from cubictsp._model.limits import MOST_EDGES
@@ -29,7 +29,7 @@ class Scope(NamedTuple):
     """A graph or subgraph."""
 
     defaults: dict[str, Attributes]  # for "node" and "edge"
-    nodes: dict[str, None]  # in order
+    nodes: dict[str, None]  # of a subgraph, in order
     depth: int
 
 
@@ -52,7 +52,10 @@ class _Parser:
         self._is_strict = tokens.skip("strict")
         self._link = "->" if tokens.kind == "digraph" else "--"
         self._nodes: dict[str, Attributes] = {}
-        self._edges: dict[object, tuple[str, str, Attributes]] = {}
+        self._tails: list[str] = []
+        self._heads: list[str] = []
+        self._edges: list[Attributes] = []
+        self._places: dict[object, int] = {}  # of the edges that may be named again
         self._subgraphs: dict[str, Scope] = {}
         # An edge between subgraphs stands for many, and a small file could so exhaust memory.
         self._most_edges = min(MOST_EDGES, 2**20 + len(source.text))
@@ -63,16 +66,25 @@ class _Parser:
         self._body(Scope({"node": {}, "edge": {}}, {}, 0))
         drawing = Drawing(self._source)
         drawing.refuses_doubt = True
-        for name, data in self._nodes.items():
-            place = data.pop("pos", "").rstrip("!").split(",")
-            drawing.add_node(name, data | dict(zip("xyz", place, strict=False)))
-        for u, v, data in self._edges.values():
-            heads = data.get("dir", "forward" if self._link == "->" else "none")
-            is_arc = heads in ("forward", "back") and data.get("arrowhead") != "none"
-            values = {key: value for key, value in data.items() if key not in _LOOKS}
-            drawing.add_edge(*((v, u) if heads == "back" else (u, v)), values, is_arc)
+        for data in filter(None, self._nodes.values()):
+            data.update(zip("xyz", data.pop("pos", "").rstrip("!").split(","), strict=False))
+        drawing.add_nodes(list(self._nodes), node_values(list(self._nodes.values())))
+        values = {
+            key: cells for key, cells in edge_values(self._edges).items() if key not in _LOOKS
+        }
+        is_arc = list(map(self._orient, range(len(self._edges))))
+        self._edges.clear()
+        drawing.add_edges(self._tails, self._heads, values, is_arc)
         # igraph and rustworkx number the nodes, and give their names as attributes.
         return drawing.graph(use_captions=list(self._nodes) == [*map(str, range(len(self._nodes)))])
+
+    def _orient(self, edge: int) -> bool:
+        """Put the edge's ends in the order of its arrow. Returns whether it has just one."""
+        data = self._edges[edge]
+        heads = data.get("dir", "forward" if self._link == "->" else "none")
+        if heads == "back":
+            self._tails[edge], self._heads[edge] = self._heads[edge], self._tails[edge]
+        return heads in ("forward", "back") and data.get("arrowhead") != "none"
 
     def _body(self, scope: Scope) -> None:
         tokens = self._tokens
@@ -84,6 +96,17 @@ class _Parser:
                 scope.defaults.get(kind, {}).update(self._attributes())
             elif not tokens.skip(";"):
                 self._statement(scope)
+                self._plain_statements(scope)
+
+    def _plain_statements(self, scope: Scope) -> None:
+        self._tokens.skip(";")
+        for u, v, data in self._tokens.plain_statements(self._link):
+            self._add_node(scope, u)
+            if v is None:
+                self._nodes[u].update(data)
+            else:
+                self._add_node(scope, v)
+                self._add_edge(u, v, scope.defaults["edge"], data)
 
     def _statement(self, scope: Scope) -> None:
         tokens = self._tokens
@@ -107,11 +130,23 @@ class _Parser:
 
     def _add_edge(self, u: str, v: str, defaults: Attributes, data: Attributes) -> None:
         """An edge that comes again in a strict graph, or with the same key, is the same edge."""
-        identity: object = len(self._edges)
         if self._is_strict or "key" in data:
-            ends = (u, v) if self._link == "->" else (min(u, v), max(u, v))
-            identity = ends, self._is_strict or data["key"]
-        self._edges.setdefault(identity, (u, v, defaults.copy()))[2].update(data)
+            ends = (u, v) if self._link == "->" or u < v else (v, u)
+            place = self._places.setdefault(
+                (*ends, self._is_strict or data["key"]), len(self._edges)
+            )
+            if place < len(self._edges):
+                self._edges[place].update(data)
+                return
+        self._tails.append(u)
+        self._heads.append(v)
+        self._edges.append(defaults | data)
+
+    def _add_node(self, scope: Scope, name: str) -> None:
+        if name not in self._nodes:
+            self._nodes[name] = scope.defaults["node"].copy()
+        if scope.depth:
+            scope.nodes[name] = None
 
     def _group(self, scope: Scope, name: str | None) -> list[str]:
         """The nodes at one end of an edge: `a`, `a, b` or a subgraph. `name` is already taken."""
@@ -123,9 +158,7 @@ class _Parser:
             names.append(tokens.take(NAME) if names or name is None else name)
             while tokens.skip(":"):  # a port
                 tokens.take(NAME)
-            if names[-1] not in self._nodes:
-                self._nodes[names[-1]] = scope.defaults["node"].copy()
-            scope.nodes[names[-1]] = None
+            self._add_node(scope, names[-1])
         return names
 
     def _subgraph(self, outer: Scope) -> list[str]:

@@ -1,6 +1,8 @@
 """The words and signs of DOT."""
 
 import re
+from collections.abc import Iterator
+from sys import intern
 
 from cubictsp._formats.source import Source, in_one_form
 from cubictsp._model.errors import InputError
@@ -13,6 +15,15 @@ _STRING = r'"(?:[^"\\]++|\\(?s:.))*+"'
 _TOKEN = re.compile(
     rf"{_BLANK}(?:(--|->|[{{}}\[\];,=:<])|(-?[\w.\x80-\U0010ffff]++)"
     rf"|({_STRING}(?:{_BLANK}\+{_BLANK}{_STRING})*+)|(\Z|.))"
+)
+_PLAIN = r'(?:(?!(?i:strict|(?:di|sub)?graph|node|edge)\b)-?[\w.]++|"[^"\\]*+")'
+_SETTING = rf"\s*+(\w++) ?= ?({_PLAIN})[,;]?"
+_SETTINGS = re.compile(_SETTING, re.ASCII)
+# What follows must not carry the statement on.
+_STATEMENT = re.compile(
+    rf"({_PLAIN})(?: ?(--|->) ?({_PLAIN}))?+\s*+(?:\[((?:{_SETTING})*+)\s*+\])?+"
+    r'\s*+(?:;\s*+|(?<=\s)(?=[\w"}]))',
+    re.ASCII,
 )
 
 
@@ -37,6 +48,19 @@ class Tokens:
             found = f"found {value!r:.40}" if self.kind else "but the file ends; is it cut off?"
             raise self.error(f"expected {kind if kind == NAME else repr(kind)}, {found}")
         return value
+
+    def plain_statements(self, link: str) -> Iterator[tuple[str, str | None, dict[str, str]]]:
+        """Take the statements `a [...]` and `a -- b [...]` that come next, each in one step.
+
+        This is only a shortcut for what programs write. It stops at anything else.
+        """
+        while (match := _STATEMENT.match(self._text, self._start)) and match[2] in (None, link):
+            self._start = match.end()
+            settings = _SETTINGS.findall(match[4]) if match[4] else ()
+            data = {intern(key): value.strip('"') for key, value in settings}
+            yield match[1].strip('"'), match[3] and match[3].strip('"'), data
+        self._end = self._start
+        self._advance()
 
     def error(self, cause: str) -> InputError:
         return self._source.error(cause, self._text.count("\n", 0, self._start) + 1)

@@ -1,7 +1,8 @@
 """Nodes and edges as a file declares them, in any order, and the graph that they make."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ from cubictsp._model.graph import Graph
 from cubictsp._model.places import PLACE_NAMES, places
 
 _NODE_NAMES = PLACE_NAMES | {"label", "name"}
+
+Values = Mapping[str, list[Any]]  # of each attribute, with None where it is missing
 
 
 class Drawing:
@@ -48,17 +51,17 @@ class Drawing:
         self._nodes.join(u, v)
         self._is_arc.append(directed)
 
-    def add_nodes(self, names: list[str], columns: Mapping[str, list[Any]]) -> None:
+    def add_nodes(self, names: list[str], columns: Values) -> None:
         kept = {key: columns[key] for key in _NODE_NAMES & columns.keys()}
         _add_rows(self._node_values, len(self.names), kept)
         self._nodes.declare_all(names)
 
     def add_edges(
-        self, tails: list[str], heads: list[str], columns: Mapping[str, list[Any]], directed: bool
+        self, tails: Iterable[str], heads: Iterable[str], columns: Values, are_arcs: Iterable[bool]
     ) -> None:
         _add_rows(self._edge_values, len(self._is_arc), columns)
         self._nodes.join_all(tails, heads)
-        self._is_arc += bytes([directed]) * len(tails)
+        self._is_arc.extend(are_arcs)
 
     def graph(self, use_captions: bool = True) -> Graph:
         """Nodes go by their captions if each has its own, and else by their identifiers."""
@@ -106,6 +109,16 @@ class Drawing:
         return [x.replace(",", ".") if isinstance(x, str) else x for x in self._of_nodes(name)]
 
 
+def node_values(records: Sequence[Mapping[str, Any]]) -> Values:
+    names = _NODE_NAMES.intersection(chain.from_iterable(records))
+    return {name: [record.get(name) for record in records] for name in names}
+
+
+def edge_values(records: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:
+    names = dict.fromkeys(chain.from_iterable(records))
+    return {name: [record.get(name) for record in records] for name in names}
+
+
 def _add_row(columns: dict[str, list[Any]], row: int, data: Mapping[str, Any]) -> None:
     for name, value in data.items():
         column = columns[name]
@@ -114,7 +127,7 @@ def _add_row(columns: dict[str, list[Any]], row: int, data: Mapping[str, Any]) -
         column.append(value)
 
 
-def _add_rows(columns: dict[str, list[Any]], row: int, more: Mapping[str, list[Any]]) -> None:
+def _add_rows(columns: dict[str, list[Any]], row: int, more: Values) -> None:
     for name, values in more.items():
         columns[name] += [None] * (row - len(columns[name])) + values
 

@@ -166,7 +166,7 @@ class _GraphReader(Reader):
             self._drawing.add_nodes(run.attributes["id"], columns)
         else:
             tails, heads = run.attributes["source"], run.attributes["target"]
-            self._drawing.add_edges(tails, heads, columns, self._has_arcs())
+            self._drawing.add_edges(tails, heads, columns, [self._has_arcs()] * count)
         return True
 
     def _has_arcs(self) -> bool:

@@ -6,25 +6,30 @@ adjacency data, Cytoscape's elements, JSON Graph Format, graphology, and pandas'
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 from unicodedata import normalize
 
 from cubictsp._formats.detection import PAST_COMMENTS, Evidence
 from cubictsp._formats.directions import of_edge_list
 from cubictsp._formats.literal import graph_of_literal
-from cubictsp._formats.markup.drawing import Drawing
+from cubictsp._formats.markup.drawing import Drawing, edge_values, node_values
 from cubictsp._formats.objects.records import columns_of, with_rows_named
 from cubictsp._formats.source import Source
 from cubictsp._formats.tables.ends import name_coordinates, named_ends
 from cubictsp._formats.tables.points import POINTS_ADVICE
+from cubictsp._model.columns import WEIGHT
 from cubictsp._model.graph import Graph
 
 Record = dict[str, Any]
 
 _NOT_BLANK = re.compile(r"\S")
 _NESTED = ("data", "attributes", "metadata", "position")
+_LISTS = ("edges", "links", "adjacency")
+_WRAPPERS = ("graph", "elements")
+_PARTS = frozenset(_LISTS + _WRAPPERS)
 
 
 def evidence(source: Source) -> Evidence:
@@ -46,14 +51,14 @@ def read(source: Source) -> Iterator[Graph]:
 
 
 def is_node_link(document: Any) -> bool:
-    if not isinstance(document, dict):
+    if not isinstance(document, dict) or _PARTS.isdisjoint(document):
         return False
-    lists = [document.get(key) for key in ("edges", "links", "adjacency")]
+    lists = map(document.get, _LISTS)
     # In a dict of neighbours, a vertex named "edges" would have a list of names.
     has_edges = any(
         isinstance(each, list) and not (each and isinstance(each[0], str)) for each in lists
     )
-    return has_edges or any(is_node_link(document.get(key)) for key in ("graph", "elements"))
+    return has_edges or any(is_node_link(document.get(key)) for key in _WRAPPERS)
 
 
 def graph_of_document(source: Source, document: Any) -> Graph:
@@ -65,7 +70,7 @@ def graph_of_document(source: Source, document: Any) -> Graph:
         edges = [record for record in records if "id" not in record or _is_edge(record)]
         return _graph(source, {"nodes": nodes, "edges": edges})
     if is_node_link(document):
-        inners = (document[key] for key in ("graph", "elements") if is_node_link(document.get(key)))
+        inners = (document[key] for key in _WRAPPERS if is_node_link(document.get(key)))
         inner: Record = next(inners, {})
         return _graph(source, document | inner)
     document = with_rows_named(document)
@@ -102,6 +107,8 @@ def _documents(source: Source) -> list[Any]:
 
 
 def _flat(record: Record) -> Record:
+    if record.keys().isdisjoint(_NESTED):
+        return record
     flat = {
         key: value
         for key, value in record.items()
@@ -115,50 +122,52 @@ def _flat(record: Record) -> Record:
 
 def _is_edge(record: Any) -> bool:
     is_flat = isinstance(record, dict) and not is_node_link(record)
-    return is_flat and _name_ends(tuple(map(str, record))[:100])
+    return is_flat and _name_ends(tuple(record))
 
 
 @lru_cache(maxsize=16)  # the records of a file have few different sets of keys
-def _name_ends(keys: tuple[str, ...]) -> bool:
-    return bool(named_ends(keys))
+def _name_ends(keys: tuple[object, ...]) -> bool:
+    return bool(named_ends(list(map(str, keys[:100]))))
 
 
 def _graph(source: Source, document: Record) -> Graph:
     nodes = _nodes(source, document.get("nodes") or [])
     key = next((key for key in ("id", "key", "name", "label") if nodes and key in nodes[0]), None)
-    names = [_name(node.get(key)) if key else str(at) for at, node in enumerate(nodes)]
-    edges = _edges(source, document, names)
-    if key and _are_places([end for u, v, _ in edges for end in (u, v)], nodes, key):
-        edges = [(names[u], names[v], data) for u, v, data in edges]
+    ids = [node.get(key) for node in nodes] if key else list(range(len(nodes)))
+    names = list(_names(ids))
+    tails, heads, columns = _edges(source, document, names)
+    if _are_places(tails + heads, ids):
+        tails, heads = ([names[at] for at in ends] for ends in (tails, heads))
     if not nodes:
         spellings: dict[str, str] = {}
-        for name in dict.fromkeys(_name(end) for u, v, _ in edges for end in (u, v)):
+        for name in dict.fromkeys(_names(chain.from_iterable(zip(tails, heads, strict=True)))):
             spellings.setdefault(normalize("NFC", name), name)
         names = list(spellings.values())
     drawing = Drawing(source)
     drawing.refuses_doubt = bool(source.head)  # a dict keeps to the convention of networkx
     about = document.get("graph")
     drawing.crs = about.get("crs") if isinstance(about, dict) else None
-    for at, name in enumerate(names):
-        drawing.add_node(name, nodes[at] if nodes else {})
+    drawing.add_nodes(names, node_values(nodes))
     options = document.get("options")
     is_stated = "directed" in document or isinstance(options, dict)
     are_arcs = document.get("directed", source.rows_are_arcs) in (True, "true")
     are_arcs |= isinstance(options, dict) and options.get("type") in ("directed", "mixed")
     is_doubled = "adjacency" in document and not are_arcs
-    for u, v, data in edges:
-        is_arc = data.pop("directed", are_arcs) is True and data.pop("undirected", 0) is not True
-        drawing.add_edge(_name(u), _name(v), data, is_arc or is_doubled)
+    marks = (columns.pop(name, [None] * len(tails)) for name in ("directed", "undirected"))
+    is_arc = (
+        is_doubled or ((are_arcs if directed is None else directed is True) and both is not True)
+        for directed, both in zip(*marks, strict=True)
+    )
+    drawing.add_edges(_names(tails), _names(heads), columns, is_arc)
     graph = drawing.graph(use_captions=False)
     return graph if is_stated or graph.directed or graph._unmerged else of_edge_list(graph)
 
 
-def _are_places(ends: list[Any], nodes: list[Record], key: str) -> bool:
+def _are_places(ends: list[Any], ids: list[Any]) -> bool:
     """D3 may name a node by its place in the list."""
-    if not all(type(end) is int and 0 <= end < len(nodes) for end in ends):
+    if int in map(type, ids) or not all(type(end) is int and 0 <= end < len(ids) for end in ends):
         return False
-    names = [node.get(key) for node in nodes]
-    return int not in map(type, names) and not {*map(_name, names)}.issuperset(map(_name, ends))
+    return not set(_names(ids)).issuperset(_names(ends))
 
 
 def _nodes(source: Source, nodes: Any) -> list[Record]:
@@ -171,32 +180,39 @@ def _nodes(source: Source, nodes: Any) -> list[Record]:
     return [_flat(node) if isinstance(node, dict) else {"id": node} for node in nodes]
 
 
-def _edges(source: Source, document: Record, names: list[str]) -> list[tuple[Any, Any, Record]]:
-    listed: list[Any] = next(
-        document[k] for k in ("edges", "links", "adjacency") if isinstance(document.get(k), list)
-    )
+def _edges(
+    source: Source, document: Record, names: list[str]
+) -> tuple[list[Any], list[Any], Record]:
+    """The two ends of each edge, and the columns of their other values."""
+    listed: list[Any] = next(document[k] for k in _LISTS if isinstance(document.get(k), list))
     if "adjacency" in document and listed is document["adjacency"]:
         if len(listed) != len(names) or not all(isinstance(each, list) for each in listed):
             raise source.error("expected a list in 'adjacency' for each node")
         rows = zip(names, listed, strict=True)
         listed = [_from(name, edge) for name, each in rows for edge in each]
-    edges, ends = [], ["source", "target"]
-    for at, edge in enumerate(listed):
-        if isinstance(edge, list | tuple) and len(edge) in (2, 3):
-            edge = dict(
-                zip([*ends, "data" if isinstance(edge[-1], dict) else "weight"], edge, strict=False)
-            )
-        data = _flat(edge) if isinstance(edge, dict) else {}
-        if at == 0 and not data.keys() >= set(ends):
-            keys = list(map(str, data))[:100]
-            ends = [keys[place] for place in named_ends(keys)] or ends
-        if any(data.get(end) is None for end in ends):
-            raise source.error(f"edge {at} is {edge!r:.60}; expected {ends[0]!r} and {ends[1]!r}")
-        u, v = data.pop(ends[0]), data.pop(ends[1])
+    records = [_flat(edge if isinstance(edge, dict) else _as_record(edge)) for edge in listed]
+    ends = ["source", "target"]
+    if records and not records[0].keys() >= set(ends):
+        keys = list(map(str, records[0]))[:100]
+        ends = [keys[place] for place in named_ends(keys)] or ends
+    columns = edge_values(records)
+    pair = []
+    for end in ends:
+        cells = columns.pop(end, [None] * len(records))
+        if None in cells:
+            at = cells.index(None)
+            cause = f"edge {at} is {listed[at]!r:.60}; expected {ends[0]!r} and {ends[1]!r}"
+            raise source.error(cause)
         # D3 puts the nodes themselves in place of their ids.
-        u, v = (end.get("id", end.get("index")) if isinstance(end, dict) else end for end in (u, v))
-        edges.append((u, v, data))
-    return edges
+        pair.append([v.get("id", v.get("index")) if isinstance(v, dict) else v for v in cells])
+    return pair[0], pair[1], columns
+
+
+def _as_record(edge: Any) -> Record:
+    if not isinstance(edge, list | tuple) or len(edge) not in (2, 3):
+        return {}
+    third = "data" if isinstance(edge[-1], dict) else WEIGHT
+    return dict(zip(["source", "target", third], edge, strict=False))
 
 
 def _from(name: str, edge: Any) -> Any:
@@ -205,5 +221,5 @@ def _from(name: str, edge: Any) -> Any:
     return {k: v for k, v in edge.items() if k != "id"} | {"source": name, "target": edge.get("id")}
 
 
-def _name(value: Any) -> str:
-    return str(tuple(value)) if isinstance(value, list) else str(value).strip()
+def _names(ids: Iterable[Any]) -> Iterator[str]:
+    return (str(tuple(id)) if isinstance(id, list) else str(id).strip() for id in ids)

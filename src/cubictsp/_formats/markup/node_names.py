@@ -5,8 +5,8 @@ would cost as much as the parsing.
 """
 
 from array import array
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from unicodedata import normalize
 
 import numpy as np
@@ -41,9 +41,11 @@ class NodeNames:
         self.declared += names
         self._lines.extend([0] * len(names))
 
-    def join_all(self, tails: list[str], heads: list[str]) -> None:
-        self._latest += chain.from_iterable(zip(tails, heads, strict=True))
+    def join_all(self, tails: Iterable[str], heads: Iterable[str]) -> None:
         self._close_run()
+        ends = chain.from_iterable(zip(tails, heads, strict=True))
+        while batch := list(islice(ends, _BATCH)):
+            self._runs.append(self._joined(batch))
 
     def ends(self) -> NDArray[np.intp]:
         """The numbers of the nodes, two for each edge."""
