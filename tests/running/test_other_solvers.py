@@ -8,13 +8,11 @@ import pytest
 pytestmark = pytest.mark.processes
 
 SOLVE = """
-import sys, networkx as nx, cubictsp
+import sys, numpy as np, cubictsp
 
-graph = nx.random_regular_graph(5, 80, seed=1)
-for at, (u, v) in enumerate(graph.edges):
-    graph[u][v]["weight"] = 1 + at * 7919 % 1000
-auto, linear = cubictsp.solve(graph), cubictsp.solve(graph, method="linear")
-assert auto.status == linear.status == "optimal" and auto.cost == linear.cost
+points = np.random.default_rng(0).random((100, 2)) @ [1000, 1000j]
+assert cubictsp.solve(abs(points[:, None] - points).round() + 1).status == "optimal"
+assert "cubictsp._engines.linear.search" in sys.modules, "the graph needs no branch and cut"
 assert not [name for name in sys.modules if "highs" in name.lower()]
 """
 
