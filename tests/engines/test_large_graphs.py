@@ -15,7 +15,7 @@ from cubictsp._engines.frontier import WindowSearch, windows
 from cubictsp._engines.frontier.cycles import Cycles
 from cubictsp._engines.interface import Report, Settings
 from cubictsp._generators import generate
-from cubictsp._kernel.locality import is_local
+from cubictsp._kernel.locality import Balls, is_local
 from cubictsp._kernel.presolve import presolve
 from cubictsp._kernel.primal_dual import Iteration
 from cubictsp._model.cuts import Cuts
@@ -94,7 +94,7 @@ def test_a_window_keeps_the_cycles_that_it_touches():
     problem, rng = presolve(weighted("sphere", 200)).problem, np.random.default_rng(0)
     factor = Cycles(problem, cheapest_two_factor(problem).edges)
     for centre in rng.integers(problem.n, size=30).tolist():
-        window, used = factor.window(factor.ball(centre, 50)), np.flatnonzero(factor.used)
+        window, used = factor.window(Balls(problem).around(centre, 50)), np.flatnonzero(factor.used)
         other = cheapest_two_factor(
             window.problem.with_weights(rng.integers(99, size=window.problem.m))
         )

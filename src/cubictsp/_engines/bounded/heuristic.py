@@ -47,11 +47,7 @@ class Heuristic:
         random = np.random.default_rng(self._seed)
         tour = yield from self._merge(random, FIRST_NOISE)
         problem = self._problem
-        if (
-            tour is None
-            or not isinstance(problem, CubicProblem)
-            or not has_regions(problem, random)
-        ):
+        if tour is None or not isinstance(problem, CubicProblem) or not has_regions(problem):
             return
         best = RegionImprover(problem, tour, random, self._memory)
         while (yield from best.sweep()):

@@ -15,6 +15,7 @@ import numpy as np
 from cubictsp._engines.bounded.relaxation import Relaxation
 from cubictsp._engines.bounded.tree import Tree
 from cubictsp._engines.interface import WORK_PER_MILLISECOND
+from cubictsp._kernel.locality import Balls, is_local
 from cubictsp._model.problem import INFINITY, CubicProblem, IntArray, Tour
 
 # The work that a step took, and the tour that it found.
@@ -22,9 +23,6 @@ WorkAndTour: TypeAlias = tuple[int, Tour | None]
 
 SMALLEST_BALL = 50
 LARGEST_BALL = 250
-# A ball is nearly a tree if it has more vertices than this for each independent cycle.
-VERTICES_PER_CYCLE = 16
-SAMPLED_BALLS = 8
 # The search of a region stops after this much work per square of its size, or at MOST_WORK.
 PATIENCE = 5
 MOST_WORK = 50 * WORK_PER_MILLISECOND
@@ -33,21 +31,8 @@ REGION_WORK = 30_000
 VERTEX_WORK = 150
 
 
-def has_regions(problem: CubicProblem, random: np.random.Generator) -> bool:
-    """Whether the graph is large enough to divide, and its balls hold enough cycles."""
-    if _ball_size(problem) < SMALLEST_BALL:
-        return False
-    neighbours = _neighbours(problem)
-    for centre in random.integers(problem.n, size=SAMPLED_BALLS).tolist():
-        ball = _ball(neighbours, centre, _ball_size(problem))
-        inside = np.zeros(problem.n, np.bool_)
-        inside[ball] = True
-        edges = (
-            np.count_nonzero(inside[neighbours[ball]] & (neighbours[ball] != ball[:, None])) // 2
-        )
-        if (edges - len(ball)) * VERTICES_PER_CYCLE > len(ball):
-            return True
-    return False
+def has_regions(problem: CubicProblem) -> bool:
+    return _ball_size(problem) >= SMALLEST_BALL and is_local(problem, _ball_size(problem))
 
 
 def _ball_size(problem: CubicProblem) -> int:
@@ -59,19 +44,6 @@ def _neighbours(problem: CubicProblem) -> IntArray:
     leaving = problem.leaving.reshape(-1, 3)
     own = np.arange(problem.n, dtype=np.int32)[:, None]
     return np.where(leaving < 0, own, problem.ends[leaving])
-
-
-def _ball(neighbours: IntArray, centre: int, size: int) -> IntArray:
-    """About `size` vertices, the nearest to the centre first."""
-    ball, seen = [centre], {centre}
-    for vertex in ball:
-        for neighbour in neighbours[vertex].tolist():
-            if neighbour not in seen:
-                seen.add(neighbour)
-                ball.append(neighbour)
-        if len(ball) >= size:
-            break
-    return np.array(ball, np.int32)
 
 
 class OrderedTour(NamedTuple):
@@ -103,6 +75,7 @@ class RegionImprover:
         self._random = random
         self._incident = problem.incident.reshape(-1, 3)
         self._neighbours = _neighbours(problem)
+        self._balls = Balls(problem)
         self._position = np.zeros(problem.n, np.int32)
         self._follow(OrderedTour.of(problem, tour))
 
@@ -120,7 +93,7 @@ class RegionImprover:
         covered = np.zeros(self._problem.n, np.bool_)
         for centre in self._random.permutation(self._problem.n).tolist():
             if not covered[centre]:
-                ball = _ball(self._neighbours, centre, size)
+                ball = self._balls.around(centre, size)
                 covered[ball[: size // 2]] = True
                 yield self._improve(ball)
         return self.cost < before

@@ -8,9 +8,6 @@ from cython.cimports.cubictsp._model.arrays import Bytes, Ints
 
 from cubictsp._model.problem import IntArray, Problem
 
-# A window does not grow through a vertex with more edges, which would lead everywhere.
-_HUB_DEGREE = cython.declare(cython.int, 30)
-
 
 class Window(NamedTuple):
     """Its first edges are those inside. Each stretch of a cycle outside is one forced edge."""
@@ -79,27 +76,6 @@ class Cycles:
                     before, vertex = vertex, self.neighbours[vertex] ^ before
                 count += 1
         return numbers
-
-    def ball(self, centre: cython.int, size: cython.int) -> IntArray:
-        """Up to `size` vertices, the nearest to the centre first."""
-        vertices = np.empty(size, np.int32)
-        queue: Ints = vertices
-        queue[0], self.place[centre] = centre, 0
-        count: cython.int = 1
-        head: cython.int = 0
-        cell: cython.int
-        while head < count < size:
-            vertex: cython.int = queue[head]
-            head += 1
-            if self.starts[vertex + 1] - self.starts[vertex] > _HUB_DEGREE and head > 1:
-                continue
-            for cell in range(self.starts[vertex], self.starts[vertex + 1]):
-                neighbour: cython.int = self.ends[self.halves[cell]]
-                if self.place[neighbour] < 0 and count < size:
-                    queue[count], self.place[neighbour] = neighbour, count
-                    count += 1
-        np.asarray(self.place)[vertices[:count]] = -1
-        return vertices[:count]
 
     def window(self, vertices: IntArray) -> Window:
         """A vertex whose used edges both lead outside is left out."""

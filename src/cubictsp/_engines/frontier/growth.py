@@ -11,10 +11,11 @@ from cython.cimports.cubictsp._kernel.random_numbers import random_word
 from cython.cimports.cubictsp._model.arrays import Bytes, Ints, Words
 
 from cubictsp._engines.frontier.loads import Loads
+from cubictsp._kernel.locality import HUB_DEGREE
 from cubictsp._model.problem import IntArray, Problem
 
 # A frontier vertex has a bit for each neighbour. One with more is a hub, and comes last.
-_MOST_NEIGHBOURS = cython.declare(cython.int, 30)
+_MOST_NEIGHBOURS = cython.declare(cython.int, HUB_DEGREE)
 _MOST_HUBS = 16
 _NOISE = cython.declare(cython.int, 8)
 _SCORES = cython.declare(cython.int, 256)

@@ -17,6 +17,7 @@ from cubictsp._engines.frontier.tallies import Pricing, PricingByEdge
 from cubictsp._engines.interface import Goal, Report, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._engines.two_factors import seek_two_factor
+from cubictsp._kernel.locality import Balls
 from cubictsp._model.prices import Prices
 from cubictsp._model.problem import INFINITY, IntArray, Problem, Tour
 
@@ -63,6 +64,7 @@ class WindowSearch(Stepwise):
 
     def _steps(self) -> Steps[bool]:
         self._take_prices()
+        self._balls = Balls(self._problem)
         if (first := (yield from seek_two_factor(self._problem))) is None:
             return False
         self._follow(first.edges)
@@ -104,7 +106,7 @@ class WindowSearch(Stepwise):
         yield 20 * self._problem.m
         for centre in centres.tolist():
             if is_open[centre]:
-                ball = self._factor.ball(centre, size)
+                ball = self._balls.around(centre, size)
                 yield from self._improve(self._factor.window(ball), beam)
                 is_open[ball[: 1 + int(_CORE * size)]] = False
                 if self._unreported_work > _REPORT_WORK_PER_VERTEX * self._problem.n:
