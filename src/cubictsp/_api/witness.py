@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cubictsp._api.rules import Edges, Rules
+from cubictsp._kernel.euler import euler_walk
 from cubictsp._model.columns import Column
 from cubictsp._model.result import Number
 
@@ -31,11 +32,11 @@ def walk_along(rules: Rules, edges: Edges) -> Walk:
     require((np.bincount(corners, minlength=rules.n) == 2).all(), "misses a vertex")
     exits = np.flatnonzero(corners[: 2 * len(edges)] == start).tolist()
     directed = rules.graph.directed
-    steps = _follow(
-        corners, min(exits, key=lambda half: half & 1 if directed else corners[half ^ 1])
-    )
+    steps = euler_walk(rules.n, corners, start, directed=False)
+    require(len(steps) == rules.n, "is not connected")
+    if steps[0] != min(exits, key=lambda half: half & 1 if directed else corners[half ^ 1]):
+        steps = steps[::-1] ^ 1
     vertices = corners[steps]
-    require(np.bincount(vertices).max() == 1, "is not connected")
     require(not directed or not (steps & 1).any(), "goes against an arc")
     walk = Walk(vertices, edges[steps[: len(edges)] // 2])
     require(unmet_demand(rules, walk.edges) is None, "misses a forced edge")
@@ -44,8 +45,6 @@ def walk_along(rules: Rules, edges: Edges) -> Walk:
 
 def walk_through(rules: Rules, stops: NDArray[np.intp], edges: Edges) -> Walk:
     """Put in order a route's edges, each given as often as it is used. The first stop starts it."""
-    from cubictsp._kernel.euler import euler_walk
-
     corners = rules.graph._ends[edges].ravel()
     start = last = int(stops[0])
     if rules.ends is not None and len(edges):
@@ -89,16 +88,6 @@ def unmet_demand(rules: Rules, edges: Edges) -> int | None:
 def total(weights: Column) -> Number:
     """The exact sum of integers, or the correctly rounded sum of floats."""
     return math.fsum(weights.tolist()) if weights.dtype == np.float64 else sum(weights.tolist())
-
-
-def _follow(corners: NDArray[np.int32], first: int) -> NDArray[np.intp]:
-    """The half-edges by which n steps leave their vertices. Each vertex has two half-edges."""
-    halves = np.arange(len(corners))
-    sums = np.bincount(corners, halves).astype(np.intp)
-    after = (sums[corners] - halves)[halves ^ 1].astype(np.int32).data
-    half = first
-    steps = [first, *[half := after[half] for _ in range(len(corners) // 2 - 1)]]
-    return np.array(steps, np.intp)
 
 
 def require(condition: object, fault: str) -> None:

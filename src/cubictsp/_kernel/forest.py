@@ -30,18 +30,23 @@ class Forest(NamedTuple):
 
 def depth_first_forest(problem: Problem) -> Forest:
     order, parent, size, reach, colours = np.zeros((5, problem.n), np.int32)
-    _search(problem, order, parent, size, reach, colours)
-    places = np.arange(problem.n)
-    roots = np.flatnonzero(parent < 0)
-    tree_size = np.repeat(size[roots], size[roots])
-
-    def first(flags: np.ndarray) -> tuple[int, int] | None:
-        found = np.flatnonzero(flags & (parent >= 0))
-        return (int(found[0]), int(found[0] + size[found[0]])) if len(found) else None
-
-    trees = list(zip(roots.tolist(), (roots + size[roots]).tolist(), strict=True))
-    lobe = first((reach >= parent) & (size < tree_size - 1))
-    return Forest(order, trees, first(reach >= places), lobe, colours, parent, size, reach)
+    parents: Ints = parent
+    sizes: Ints = size
+    reaches: Ints = reach
+    _search(problem, order, parents, sizes, reaches, colours)
+    trees, bridge, lobe = [], None, None
+    root: cython.int = 0
+    at: cython.int
+    for at in range(parents.shape[0]):
+        if parents[at] < 0:
+            root = at
+            trees.append((at, at + sizes[at]))
+            continue
+        if bridge is None and reaches[at] >= at:
+            bridge = at, at + sizes[at]
+        if lobe is None and reaches[at] >= parents[at] and sizes[at] < sizes[root] - 1:
+            lobe = at, at + sizes[at]
+    return Forest(order, trees, bridge, lobe, colours, parent, size, reach)
 
 
 @cython.cfunc
@@ -50,11 +55,14 @@ def _search(
 ) -> cython.void:
     """All but `colours` are indexed by place in the preorder, and `parent` holds places."""
     ends: Ints = problem.ends
-    starts: Ints = problem.neighbourhoods.starts
-    halves: Ints = problem.neighbourhoods.halves
+    starts: Ints
+    halves: Ints
+    starts, halves = problem.neighbourhoods
     cursor: Ints = starts.copy()
-    place_of: Ints = np.full(problem.n, -1, np.int32)
-    way_back: Ints = np.full(problem.n, -1, np.int32)  # by vertex: the half-edge to its parent
+    place_of: Ints = starts.copy()
+    way_back: Ints = starts.copy()  # by vertex: the half-edge to its parent
+    place_of[:] = -1
+    way_back[:] = -1
     count: cython.int = 0
     root: cython.int
     with cython.nogil:

@@ -8,14 +8,19 @@ from numpy.typing import NDArray
 
 def grouped(keys: NDArray[np.int32], groups: int) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
     """Where each group starts, with the end of the last, and the items in order of their keys."""
-    starts = np.append(0, np.cumsum(np.bincount(keys, minlength=groups))).astype(np.int32)
-    items = np.empty(len(keys), np.int32)
+    starts, items = np.zeros(groups + 1, np.int32), np.empty(len(keys), np.int32)
     key_of: Ints = np.ascontiguousarray(keys, np.int32)
-    cursor: Ints = starts.copy()
+    cursor: Ints = starts
     cells: Ints = items
     item: cython.int
+    group: cython.int
     with cython.nogil:
         for item in range(key_of.shape[0]):
-            cells[cursor[key_of[item]]] = item
             cursor[key_of[item]] += 1
+        for group in range(1, cursor.shape[0]):
+            cursor[group] += cursor[group - 1]
+        # Each group fills from its end, which leaves its cursor at its start.
+        for item in range(key_of.shape[0] - 1, -1, -1):
+            cursor[key_of[item]] -= 1
+            cells[cursor[key_of[item]]] = item
     return starts, items

@@ -12,6 +12,7 @@ part in paths and cycles, for which the first port of a vertex stands for all.
 import cython
 import numpy as np
 from cython.cimports.cubictsp._kernel.matching.matcher import NO_ARC, SOLVED, Matcher
+from cython.cimports.cubictsp._model.arrays import Bytes
 
 from cubictsp._kernel.matching import with_ports
 from cubictsp._model.problem import ByteArray, IntArray, Problem
@@ -28,10 +29,11 @@ class Relaxation:
         self.taken = np.zeros(len(self.ports_end), np.int32)  # by first port: forced edges
         self.matcher = Matcher(problem, memory)
         self.trail = self.matcher.trail
-        edge = np.asarray(self.matcher.edge)
-        arc_of = np.zeros(problem.m + 1, np.int32)
-        arc_of[edge] = np.arange(4 * n)
-        self.arc_of = arc_of  # by edge; the last cell took the arcs that have none
+        self.arc_of = np.empty(problem.m, np.int32)  # by edge
+        arc: cython.int
+        for arc in range(4 * self.n):
+            if self.matcher.twin[arc] != NO_ARC:
+                self.arc_of[self.matcher.edge[arc]] = arc
         self.forced = np.zeros(n, np.int32)  # bit i: arc 4v + i is forced
         self.far_end = np.arange(n, dtype=np.int32)  # of the forced path that ends here
         self.forced_count = 0
@@ -71,7 +73,8 @@ class Relaxation:
     def unit(self) -> int:
         """The scale of the weights: a middling reduced cost, or 0 if all are 0."""
         slacks = self.matcher.slacks()
-        positive = np.sort(slacks[slacks > 0])
+        slacks.sort()
+        positive = slacks[slacks.searchsorted(1) :]
         return int(positive[len(positive) // 2]) // 2 if len(positive) else 0
 
     def first_cycles(self) -> int:
@@ -80,8 +83,11 @@ class Relaxation:
 
     def forced_edges(self) -> ByteArray:
         flags = np.zeros(self.matcher.m, np.uint8)
-        bits = np.asarray(self.forced)[:, None] >> np.arange(4) & 1
-        flags[np.asarray(self.matcher.edge)[bits.reshape(-1) == 1]] = 1
+        cells: Bytes = flags
+        arc: cython.int
+        for arc in range(4 * self.n):
+            if self.is_forced(arc):
+                cells[self.matcher.edge[arc]] = True
         return flags[: self.m]
 
     def two_factor(self) -> IntArray:

@@ -17,6 +17,9 @@ def walker_for(problem: Problem, seed: int = 0) -> Walker:
 
 def load(walker: Walker, problem: Problem, subproblem: Subproblem) -> None:
     """Begin a search of the tours that obey the subproblem's decisions."""
+    if not subproblem.decisions and problem.m >= 2:
+        walker.load(problem.n, problem.ends, problem.forced)  # a flag is a status too
+        return
     forced, forbidden = subproblem.flags(problem.m)
     forced |= problem.forced
     if problem.m < 2 or (forced & forbidden).any():

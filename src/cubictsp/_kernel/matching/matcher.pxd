@@ -26,6 +26,7 @@ cdef class Matcher:
     cdef long long value, ceiling, horizon, beyond, refused
     cdef readonly long long work
 
+    cdef void _load(self, problem)
     cdef void _start(self) noexcept nogil
     cdef void _match_greedily(self, int vertex) noexcept nogil
     cdef long long bound(self) noexcept nogil

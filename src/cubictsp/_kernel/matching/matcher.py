@@ -31,6 +31,7 @@ from cython.cimports.cubictsp._kernel.matching.matcher import (
     MatchingStatus,
 )
 from cython.cimports.cubictsp._kernel.matching.storage import Agenda, Trail
+from cython.cimports.cubictsp._model.arrays import Bytes, Ints, Longs
 
 from cubictsp._model.problem import INFINITY, CubicProblem, IntArray, LongArray
 
@@ -46,19 +47,6 @@ STEP_WORK = 5
 VERTICES_IN_CACHE = 20_000
 
 
-def _arcs(problem: CubicProblem) -> tuple[IntArray, IntArray]:
-    """For each arc its edge and the opposite arc, or -1."""
-    edge = np.full(4 * problem.n, -1, np.int32)
-    edge.reshape(-1, 4)[:, :3] = problem.incident.reshape(-1, 3)
-    arcs = np.flatnonzero(edge >= 0)
-    ends = 2 * edge[arcs] + (problem.ends[2 * edge[arcs]] != arcs >> 2)
-    arc_at_end = np.empty(2 * problem.m, np.int32)
-    arc_at_end[ends] = arcs
-    twin = np.full(4 * problem.n, -1, np.int32)
-    twin[arcs] = arc_at_end[ends ^ 1]
-    return edge, twin
-
-
 class Matcher:
     """The cheapest 2-factor of a problem with no degree below 2. `memory` caps the trail."""
 
@@ -69,14 +57,11 @@ class Matcher:
         self.agenda = Agenda()
         self.blossoms = Blossoms(n, self.trail)
         # By arc.
-        edge, twin = _arcs(problem)
-        self.edge, self.twin = edge, twin
-        needed = np.append(problem.forced, 1)
-        needed[edge.reshape(-1, 4)[edge[2::4] < 0]] = 1
-        self.live = np.where(needed[edge], np.int32(NO_ARC), twin)  # the twin, unless banned
-        self.cost = -2 * np.append(problem.weights, 0)[edge]
+        self.edge, self.twin = np.empty(4 * n, np.int32), np.empty(4 * n, np.int32)  # or -1
+        self.live = np.empty(4 * n, np.int32)  # the twin, unless banned
+        self.cost = np.zeros(4 * n, np.int64)
         # By group.
-        self.mate = np.full(n, NO_ARC, np.int32)  # the matched arc that leaves it
+        self.mate = np.empty(n, np.int32)  # the matched arc that leaves it
         self.label = np.zeros(n, np.int32)
         self.entry = np.zeros(n, np.int32)  # the arc from an inner group to its parent
         self.tree = np.zeros(n, np.int32)
@@ -85,15 +70,47 @@ class Matcher:
         self.before = np.zeros(2 * n, np.int32)
         self.after = np.zeros(2 * n, np.int32)
         self.stack = np.zeros(2 * n, np.int32)
-        self.matched = np.full(n, NO_ARC, np.int32)  # by vertex, as of `settle`
+        self.matched = np.empty(n, np.int32)  # by vertex, as of `settle`
 
-        self.value = 2 * int(problem.weights.sum())
-        self.ceiling = int(problem.weights.clip(min=0).sum()) + 1  # above every 2-factor
+        self.value = 0
+        self.ceiling = 1  # above every 2-factor
+        self._load(problem)
         self.refused = NEVER  # the least bound that a limit has cut off
         self.version = 0  # how often the matching has changed, along the trail
         self.step_work = STEP_WORK * min(1 + n // VERTICES_IN_CACHE, 4)
         self.work = self.trees = 0
         self._start()
+
+    def _load(self, problem: CubicProblem) -> cython.void:
+        """The edges of a vertex of degree 2 are banned, like forced ones."""
+        starts: Ints
+        halves: Ints
+        starts, halves = problem.neighbourhoods
+        weights: Longs = problem.weights
+        forced: Bytes = problem.forced
+        arc_of: Ints = np.empty(2 * self.m, np.int32)  # by half-edge
+        vertex: cython.int
+        cell: cython.int
+        edge: cython.int
+        for cell in range(4 * self.n):
+            self.edge[cell] = self.twin[cell] = self.live[cell] = NO_ARC
+        for vertex in range(self.n):
+            self.mate[vertex] = self.matched[vertex] = NO_ARC
+            for cell in range(starts[vertex], starts[vertex + 1]):
+                arc_of[halves[cell]] = 4 * vertex + cell - starts[vertex]
+                self.edge[arc_of[halves[cell]]] = halves[cell] >> 1
+        for edge in range(self.m):
+            one: cython.int = arc_of[2 * edge]
+            other: cython.int = arc_of[2 * edge + 1]
+            self.twin[one], self.twin[other] = other, one
+            self.cost[one] = self.cost[other] = -2 * weights[edge]
+            has_thirds: cython.bint = (
+                min(self.edge[one // 4 * 4 + 2], self.edge[other // 4 * 4 + 2]) >= 0
+            )
+            if has_thirds and not forced[edge]:
+                self.live[one], self.live[other] = other, one
+            self.value += 2 * weights[edge]
+            self.ceiling += max(weights[edge], 0)
 
     def solve(self, work: int) -> bool | None:
         """Go on with the first matching. Returns whether there is one, or None if not yet known."""
@@ -112,10 +129,20 @@ class Matcher:
 
     def two_factor(self) -> IntArray:
         """The edges that the last `settle` left unmatched."""
-        edge, matched = np.asarray(self.edge), np.asarray(self.matched)
-        kept = np.ones(self.m, np.bool_)
-        kept[edge[matched[matched >= 0]]] = False
-        return np.flatnonzero(kept).astype(np.int32)
+        edges = np.empty(self.m, np.int32)
+        cells: Ints = edges
+        cells[:] = True
+        count: cython.int = 0
+        arc: cython.int
+        edge: cython.int
+        for arc in self.matched:
+            if arc != NO_ARC:
+                cells[self.edge[arc]] = False
+        for edge in range(self.m):  # the list overwrites only flags that have been read
+            if cells[edge]:
+                cells[count] = edge
+                count += 1
+        return edges[:count]
 
     def slacks(self) -> LongArray:
         """The reduced cost of each edge; 0 for a banned one."""

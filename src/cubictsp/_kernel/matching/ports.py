@@ -34,6 +34,8 @@ class Ports(NamedTuple):
 
 def cubic_size(problem: Problem) -> int:
     """The number of vertices that `with_ports` makes."""
+    if isinstance(problem, CubicProblem):
+        return problem.n
     return problem.n + 5 * int((problem.degrees - 3).clip(0).sum())
 
 
