@@ -15,7 +15,7 @@ from cubictsp._engines.linear.routes import RouteSearch, search
 from cubictsp._engines.route_making import first_route, rounded_route
 from cubictsp._generators import generate
 from cubictsp._kernel.degree_bound import degree_bound
-from cubictsp._kernel.route_check import is_route
+from cubictsp._kernel.tour_check import is_tour
 from cubictsp._model.problem import INFINITY
 from cubictsp._model.route_problem import RouteProblem
 from cubictsp._model.subproblem import Subproblem
@@ -54,7 +54,7 @@ def test_the_check_and_the_quick_routes_agree_with_brute_force():
         assert {frozenset(route.tolist()) for route in made} <= routes
         for route in list(routes)[:5]:
             for edges in (route, *(route ^ {edge} for edge in range(problem.m))):
-                assert is_route(problem, np.array([*edges], np.int32)) == (edges in routes)
+                assert is_tour(problem, np.array([*edges], np.int32)) == (edges in routes)
 
 
 @pytest.mark.parametrize("is_rough", [False, True])
@@ -82,7 +82,7 @@ def test_no_route_of_a_subproblem_is_lost():
         parts = [[Subproblem(decisions=(2 * edge + used,))] for used in (0, 1)]
         runs = [reports_of(RouteSearch(problem, Settings(seed), part), best + 1) for part in parts]
         found = tours_in(runs[0] + runs[1])
-        assert all(is_route(problem, tour) for tour in found)
+        assert all(is_tour(problem, tour) for tour in found)
         assert min(map(problem.cost, found)) == best
 
 
@@ -91,7 +91,7 @@ def test_exchanges_come_near_the_shortest_route():
         problem = grid_route(seed)
         best = problem.cost(tours_in(reports_of(RouteSearch(problem, Settings())))[-1])
         reports = reports_of(RouteExchange(problem, Settings(seed)))
-        assert reports[-1].gave_up and all(is_route(problem, tour) for tour in tours_in(reports))
+        assert reports[-1].gave_up and all(is_tour(problem, tour) for tour in tours_in(reports))
         assert best <= problem.cost(tours_in(reports)[-1]) <= 1.02 * best
 
 
@@ -101,7 +101,7 @@ def test_the_engines_are_shown_each_others_routes(monkeypatch):
     problem, tuning = grid_route(0, 144), Tuning(route_exchange_delay=0)
     reports_of(scheduled(problem, only=["linear", "exchange"], tuning=tuning))
     tours = [tour for tour in adopted if tour is not None]
-    assert tours and all(is_route(problem, tour) for tour in tours)
+    assert tours and all(is_tour(problem, tour) for tour in tours)
 
 
 def test_a_search_resumes_from_its_stored_subproblems(tmp_path, monkeypatch):

@@ -14,6 +14,7 @@ from cubictsp._engines.bounded import BoundedSearch
 from cubictsp._engines.frontier import FrontierSearch
 from cubictsp._engines.interface import Goal, Settings
 from cubictsp._model.problem import INFINITY, CubicProblem, Problem
+from cubictsp._model.reduced import Reduced
 from cubictsp._portfolio.methods import auto
 from cubictsp._portfolio.table import Facts, all_rows
 from cubictsp._portfolio.tuning import TUNING
@@ -67,8 +68,8 @@ def test_an_engine_runs_alone(engine, goal):
 
 @pytest.mark.parametrize("goal", Goal)
 def test_each_row_names_an_engine_that_takes_its_question(goal):
-    problem = weighted("petersen", 24)
-    rows = list(all_rows(Facts(goal, Settings(), problem, problem), TUNING))
+    view = Reduced.unchanged(weighted("petersen", 24))
+    rows = list(all_rows(Facts(goal, Settings(), view, view), TUNING))
     assert len({row.engine for row in rows}) == len(rows) > 1
     for row in rows:
         assert goal in resolve_name(f"cubictsp._engines.{row.engine}").goals

@@ -29,14 +29,14 @@ ALWAYS = EAGER._replace(dense_edges_per_vertex=0, worth_thinning=1)
 @pytest.fixture
 def sizes(monkeypatch):
     """The edges that each thinning has left."""
-    left, thin = [], Thinning.thin
+    left, thinner = [], Thinning.thinner
 
-    def spy(self, *arguments):
-        is_new = thin(self, *arguments)
-        left.extend([self.view.problem.m] if is_new and self.view else [])
-        return is_new
+    def spy(self, view, *arguments):
+        new = thinner(self, view, *arguments)
+        left.extend([new.problem.m] if new and new is not view else [])
+        return new
 
-    monkeypatch.setattr(Thinning, "thin", spy)
+    monkeypatch.setattr(Thinning, "thinner", spy)
     return left
 
 
@@ -50,10 +50,10 @@ def test_every_tour_below_the_cutoff_stays_and_so_does_the_best():
             continue
         best = sorted(costs, key=costs.get)[min(seed % 4, len(costs) - 1)]
         whole = Reduced.to(problem, Subproblem())
-        thinning = Thinning(whole, ALWAYS)
-        thinning.learn(whole, OneTreeBound(problem, Settings()).advance(INFINITY).edge_bounds)
-        assert thinning.thin(costs[best], np.array(list(best)))
-        view, kept = thinning.view, set()
+        bounds = OneTreeBound(problem, Settings()).advance(INFINITY).edge_bounds
+        view = Thinning(whole, bounds, ALWAYS).thinner(whole, costs[best], np.array(list(best)))
+        assert view is not whole
+        kept = set()
         for tour in all_tours(view.problem):
             lifted = view.lift(np.array(list(tour), np.int32))
             assert set(view.reduced_tour(lifted)) == tour

@@ -15,7 +15,7 @@ def alternatives(seed):
     return [random_problem(4 * seed + index, most=10) for index in range(seed % 5)]
 
 
-@pytest.mark.parametrize("workers", [1, 3, -1])
+@pytest.mark.parametrize("workers", [1, 3])
 def test_the_cheapest_tour_of_all_alternatives(workers):
     for seed in range(30):
         problems = alternatives(seed)

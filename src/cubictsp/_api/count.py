@@ -3,7 +3,6 @@
 import os
 import time
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from typing import Any
 
 from cubictsp._api.limits import read_options
@@ -54,7 +53,7 @@ def count(
         client=client,
     )
     if progress is not None:
-        options = replace(options, progress=lambda _: progress(Progress(time.monotonic() - began)))
+        options = options._replace(progress=lambda _: progress(Progress(time.monotonic() - began)))
     question = ask(read_rules(graph, weight=weight, force=force, forbid=forbid, ends=ends))
     outcome = count_tours(question.problems, options)
     if not outcome.finished:

@@ -151,8 +151,7 @@ class _Routing:
 
     def _solve_quickly(self, task: Task) -> int:
         """Returns a bound on the length of its part, which is tight but for rounding."""
-        options = replace(
-            self._options,
+        options = self._options._replace(
             tolerance=task.scale.tolerance,
             workers=1,
             progress=lambda _: self._is_cancelled(),

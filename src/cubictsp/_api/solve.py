@@ -3,7 +3,6 @@
 import os
 import time
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import replace
 from typing import Any
 
 from cubictsp._api.answer import answer
@@ -113,8 +112,7 @@ def watched(
     began: float,
 ) -> Options:
     """The options with all that has to do with costs, which the user sees in their own units."""
-    return replace(
-        options,
+    return options._replace(
         tolerance=scale.tolerance,
         shown_cost=scale.to_user,
         close_enough=_gap_test(scale, gap) if gap else None,

@@ -1,6 +1,5 @@
 """Decide one graph of a stream with all the engines."""
 
-from dataclasses import replace
 from threading import Event
 
 import numpy as np
@@ -24,7 +23,7 @@ def decide_graph(
     single: Batch, name: str, query: Query, time_limit: float | None, closed: Event
 ) -> Verdict:
     """Seek a tour, and then one more for each edge that no tour so far has served."""
-    options = replace(read_options(time_limit=time_limit), progress=lambda _: closed.is_set())
+    options = read_options(time_limit=time_limit)._replace(progress=lambda _: closed.is_set())
     graph = _graph_of(single, f"{name}, {single.place}")
     rules = read_rules(graph, weight=None, force=query.force, forbid=query.forbid, ends=query.ends)
     question, wanted = ask(rules), query.every_edge == "used"

@@ -9,8 +9,6 @@ omits one more edge at each end of its path. Without those two, its omitted edge
 that misses their far vertices.
 """
 
-from collections import Counter
-from collections.abc import Mapping
 
 import numpy as np
 
@@ -68,15 +66,8 @@ class HubSearch(Stepwise):
         self._settings = settings
         self._search: Engine | None = None
 
-    def counters(self) -> Mapping[str, int]:
-        totals = Counter(self._counters)
-        totals.update(self._search.counters() if self._search else {})
-        return totals
-
-    def close(self) -> None:
-        super().close()
-        if self._search:
-            self._search.close()
+    def _inner_engines(self) -> list[Engine]:
+        return [self._search] if self._search else []
 
     def _steps(self) -> Steps[bool]:
         if (priced := (yield from spoke_bounds(self._problem))) is None:
@@ -100,7 +91,6 @@ class HubSearch(Stepwise):
 
     def _search_without(self, spokes: IntArray, their_bound: np.int64) -> Steps[bool]:
         part, kept = self._problem.restricted([], spokes)
-        self._counters.update(self._search.counters() if self._search else {})
         assert self._settings.all_engines is not None
         self._search = search = self._settings.all_engines(part, self._settings)
         while True:
@@ -109,5 +99,6 @@ class HubSearch(Stepwise):
             self._raise_bound(min(report.bound, int(their_bound)))
             yield report.work
             if report.finished or report.gave_up:
-                search.close()
+                self._retire(search)
+                self._search = None
                 return report.finished

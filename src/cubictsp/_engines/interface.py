@@ -6,11 +6,12 @@ business of the caller, between two calls. All that passes between engines is in
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import Flag, auto
+from functools import cache
 from importlib import import_module
 from math import inf
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from cubictsp._model.problem import INFINITY, Problem, Tour
 from cubictsp._model.route_problem import RouteProblem
@@ -53,13 +54,12 @@ class Threads:
         return [call() for call in calls]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Settings:
+class Settings(NamedTuple):
     """What an engine must heed."""
 
     seed: int = 0
     memory: int = 2 << 30  # bytes that this engine's tables may take
-    threads: Threads = field(default_factory=Threads)
+    threads: Threads = Threads()
     # False if it only helps with subproblems that another gave away.
     is_main: bool = True
     # What an earlier engine reported: tables estimated at more states than this do not fit.
@@ -68,7 +68,7 @@ class Settings:
     all_engines: Callable[[Problem, "Settings"], "Engine"] | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Report:
     """The outcome of one call of `advance`. It speaks of the tours that the engine holds."""
 
@@ -138,7 +138,12 @@ class Search(Engine):
         raise NotImplementedError
 
 
+@cache
+def engine_named(name: str) -> Any:
+    """The class with a name like "linear.LinearSearch". It is imported only when it is needed."""
+    module, _, name = f"cubictsp._engines.{name}".rpartition(".")
+    return getattr(import_module(module), name)
+
+
 def build(engine: str, *arguments: Any) -> Any:
-    """An engine named like "linear.LinearSearch". It is imported only when it is first built."""
-    module, _, name = f"cubictsp._engines.{engine}".rpartition(".")
-    return getattr(import_module(module), name)(*arguments)
+    return engine_named(engine)(*arguments)

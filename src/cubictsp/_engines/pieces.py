@@ -4,9 +4,7 @@ One search of the whole would repeat its work on a piece for each failure in ano
 seldom suits all pieces.
 """
 
-from collections import Counter, deque
-from collections.abc import Mapping
-from dataclasses import replace
+from collections import deque
 
 import numpy as np
 
@@ -32,16 +30,8 @@ class PieceSearch(Stepwise):
         self._settings = settings
         self._active: deque[tuple[Piece, Engine]] = deque()
 
-    def counters(self) -> Mapping[str, int]:
-        totals = Counter(self._counters)
-        for _, search in self._active:
-            totals.update(search.counters())
-        return totals
-
-    def close(self) -> None:
-        super().close()
-        for _, search in self._active:
-            search.close()
+    def _inner_engines(self) -> list[Engine]:
+        return [search for _, search in self._active]
 
     def _steps(self) -> Steps[bool]:
         division = divide(self._problem, np.random.default_rng(self._settings.seed % 2**64))
@@ -65,9 +55,7 @@ class PieceSearch(Stepwise):
             yield report.work
             if report.tour is not None:
                 found.append(piece.origin[report.tour[report.tour < len(piece.origin)]])
-                self._counters.update(search.counters())
-                self._active.popleft()
-                search.close()
+                self._retire(self._active.popleft()[1])
             elif report.finished or report.gave_up:
                 return report.finished
             else:
@@ -78,5 +66,5 @@ class PieceSearch(Stepwise):
     def _begin(self, piece: Piece) -> None:
         memory = self._settings.memory // min(MOST_AT_ONCE, self._counters["pieces"])
         assert self._settings.all_engines is not None
-        search = self._settings.all_engines(piece.problem, replace(self._settings, memory=memory))
+        search = self._settings.all_engines(piece.problem, self._settings._replace(memory=memory))
         self._active.appendleft((piece, search))

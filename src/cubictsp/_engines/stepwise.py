@@ -1,7 +1,7 @@
 """An engine written as one generator, which yields its work wherever it can pause."""
 
 from collections import Counter
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Iterable, Mapping
 from typing import Any, TypeAlias, TypeVar
 
 from cubictsp._engines.interface import Engine, Report
@@ -56,9 +56,23 @@ class Stepwise(Engine):
         finished, gave_up = self._proved is True, self._proved is False
         return Report(spent, bound=self._bound, finished=finished, gave_up=gave_up, **self._news)
 
+    def _inner_engines(self) -> Iterable[Engine]:
+        """Those that it runs now. Their counters add to its own, and they close with it."""
+        return ()
+
+    def _retire(self, engine: Engine) -> None:
+        """Keep the counters of an inner engine that is through, and free its memory."""
+        self._counters.update(engine.counters())
+        engine.close()
+
     def counters(self) -> Mapping[str, int]:
-        return self._counters
+        totals = self._counters.copy()
+        for engine in self._inner_engines():
+            totals.update(engine.counters())
+        return totals
 
     def close(self) -> None:
         if self._running is not None:
             self._running.close()
+        for engine in self._inner_engines():
+            engine.close()

@@ -20,10 +20,11 @@ class Reduced:
     origin: IntArray
     # What a lifted tour costs more than the reduced one.
     offset: int = 0
+    is_unchanged: bool = False  # only then may subproblems have branches
 
     @classmethod
     def unchanged(cls, problem: Problem) -> "Reduced":
-        return cls(problem, lambda tour: tour, np.arange(problem.m, dtype=np.int32))
+        return cls(problem, lambda tour: tour, np.arange(problem.m, dtype=np.int32), 0, True)
 
     @classmethod
     def to(cls, problem: Problem, subproblem: Subproblem) -> "Reduced | None":
@@ -56,14 +57,23 @@ class Reduced:
     def reduced_cost(self, cost: int) -> int:
         return _shifted(cost, -self.offset)
 
-    def lifted_subproblem(self, subproblem: Subproblem) -> Subproblem:
-        assert not subproblem.branches
-        decisions = np.array(subproblem.decisions, np.intp)
-        lifted = 2 * self.origin[decisions >> 1] + (decisions & 1)
-        return Subproblem(self.lifted_cost(subproblem.floor), tuple(lifted.tolist()))
+    def lifted_subproblems(self, subproblems: list[Subproblem], search: str) -> list[Subproblem]:
+        """`search` names the engine that is to go on with them."""
+        if self.is_unchanged:
+            return subproblems
+        assert not any(each.branches for each in subproblems)
+        lifted = []
+        for each in subproblems:
+            decisions = np.array(each.decisions, np.intp)
+            decisions = 2 * self.origin[decisions >> 1] + (decisions & 1)
+            floor = self.lifted_cost(each.floor)
+            lifted.append(Subproblem(floor, tuple(decisions.tolist()), search=search))
+        return lifted
 
     def reduced_subproblems(self, subproblems: Sequence[Subproblem]) -> list[Subproblem]:
         """A decision on an edge that is gone or forced here is dropped, which only adds tours."""
+        if self.is_unchanged:
+            return list(subproblems)
         assert not any(each.branches for each in subproblems)
         free = np.flatnonzero(self.problem.forced == 0)
         edge_of = dict(zip(self.origin[free].tolist(), free.tolist(), strict=True))

@@ -2,10 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from contextlib import closing
-from dataclasses import replace
 
-from cubictsp._engines.interface import Engine, Search, Settings
+from cubictsp._engines.interface import Engine, Report, Search, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._model.problem import Problem
 from cubictsp._model.reduced import Reduced
@@ -25,9 +23,13 @@ class DividingCounter(Stepwise, Search):
         super().__init__(problem)
         self.name = "presolve"  # of the engine that counted last
         self._settings = settings
-        self._scheduler = scheduler
+        self._build = scheduler
+        self._scheduler: Engine | None = None
         self._tuning = tuning
         self._open = list(subproblems)  # the decisions of the last are being counted
+
+    def _inner_engines(self) -> list[Engine]:
+        return [self._scheduler] if self._scheduler else []
 
     def open_subproblems(self) -> list[Subproblem]:
         return self._open.copy()
@@ -49,23 +51,19 @@ class DividingCounter(Stepwise, Search):
 
     def _count(self, restricted: Reduced) -> Steps[int | None]:
         """Count all its tours, or else none of them and return an edge to branch on."""
-        earlier, edge, patience = self._counters, None, self._tuning.work_before_branching
-        with closing(self._scheduler(restricted.problem, self._settings)) as scheduler:
-            while True:
-                report = scheduler.advance(self._tuning.turn)
-                self._counters = earlier.copy()
-                self._counters.update(scheduler.counters())
-                self._news.setdefault("work_by_engine", Counter()).update(report.work_by_engine)
-                patience -= 0 if edge is None else max(report.work, 1)
-                if report.branch_edge is not None:
-                    edge = int(restricted.origin[report.branch_edge])
-                    self._settings = replace(self._settings, most_states=report.most_states)
-                yield report.work
-                # No pause may come between adding the count and closing its subproblem.
-                if report.finished:
-                    self.name = scheduler.name
-                    self._add_count(report.count)
-                    return None
-                if report.gave_up or patience <= 0:
-                    assert edge is not None
-                    return edge
+        self._scheduler = scheduler = self._build(restricted.problem, self._settings)
+        edge, patience, report = None, self._tuning.work_before_branching, Report(0)
+        while not (report.finished or report.gave_up) and patience > 0:
+            report = scheduler.advance(self._tuning.turn)
+            self._news.setdefault("work_by_engine", Counter()).update(report.work_by_engine)
+            patience -= 0 if edge is None else max(report.work, 1)
+            if report.branch_edge is not None:
+                edge = int(restricted.origin[report.branch_edge])
+                self._settings = self._settings._replace(most_states=report.most_states)
+            yield report.work
+        self._retire(scheduler)
+        self.name, self._scheduler = scheduler.name, None
+        # No pause may come between adding the count and closing its subproblem.
+        self._add_count(report.count)
+        assert report.finished or edge is not None
+        return None if report.finished else edge

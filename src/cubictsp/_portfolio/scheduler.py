@@ -7,13 +7,12 @@ their bounds hold for every subproblem too.
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Sequence
 from functools import partial
 from math import inf
 from typing import Any
 
-from cubictsp._engines.interface import Goal, Report, Search, Settings, build
+from cubictsp._engines.interface import Engine, Goal, Report, Search, Settings, build
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._kernel.presolve import presolve
 from cubictsp._model.log import log
@@ -47,7 +46,8 @@ class Scheduler(Stepwise, Search):
         self.name = "presolve"  # of the engine that gave the proof, or the best bound
         self._goal = Goal.COUNT if counts else Goal.of(problem)
         self._only, self._tuning = only, tuning
-        self._facts = Facts(self._goal, settings, problem, problem)
+        given = Reduced.unchanged(problem)
+        self._facts = Facts(self._goal, settings, given, given)
         self._rows: dict[str, Row] = {}  # by engine
         self._begun: set[str] = set()  # the rows that are not to start, or not again
         self._members: list[Member] = []
@@ -55,36 +55,26 @@ class Scheduler(Stepwise, Search):
         self._held = list(subproblems)  # what is left to do while there is no holder
         self._findings: dict[str, tuple[Reduced, Report]] = {}  # the best of each kind
         self._best: Tour | None = None
-        self._presolved: Reduced | None = None
+        self._thinning: Thinning | None = None  # by the latest bounds
         self._work = 0
         self._clock = 0.0  # of the member that went last
-        self._counters.update(nodes=0, leaves=0)
 
-    def counters(self) -> Mapping[str, int]:
-        totals = self._counters.copy()
-        for member in self._members:
-            totals.update(member.engine.counters())
-        return totals
-
-    def close(self) -> None:
-        super().close()
-        for member in self._members:
-            member.engine.close()
+    def _inner_engines(self) -> list[Engine]:
+        return [member.engine for member in self._members]
 
     def open_subproblems(self) -> list[Subproblem]:
         if self._proved:
             return []
         search = self._best_search()
-        return self._held if search is None else _open_subproblems(search)
+        return self._held if search is None else search.open_subproblems()
 
     def split(self) -> list[Subproblem]:
         search = self._best_search()
         if self._proved is not None or search is None or not self._pays_to_split(search):
             return []
-        assert isinstance(search.engine, Search)
-        if given := search.engine.split():
+        if given := search.split():
             self._holder = search
-        return _lifted(search, given)
+        return given
 
     def _best_search(self) -> Member | None:
         """The search whose open subproblems stand for what is left."""
@@ -105,10 +95,16 @@ class Scheduler(Stepwise, Search):
 
     def _steps(self) -> Steps[bool]:
         try:
-            yield from self._begin()
+            # Presolve chooses among tours by cost, so all who share a run must presolve the same
+            # problem. Without costs it keeps some tour of whatever it is given, and can be put off.
+            if self._goal is Goal.ANY:
+                self._raise_bound(0)
+                self._learn(restricted=_possible(Reduced.to(self._problem, enclosing(self._held))))
+            else:
+                yield from self._presolve()
             if tuple(self._held) != WHOLE:
                 yield from self._take_over()
-            for row in [row for row in self._ready() if row.first_turn]:
+            for row in [row for row in self._waiting() if row.first_turn]:
                 member = yield from self._join(row, row.delay)
                 yield self._book([(member, member.advance(row.first_turn, self._cutoff))])
             while (yield from self._review()):
@@ -120,35 +116,27 @@ class Scheduler(Stepwise, Search):
             return True
         return False
 
-    def _begin(self) -> Steps[None]:
-        # Presolve chooses among tours by cost, so all who share a run must presolve the same
-        # problem. Without costs it keeps some tour of whatever it is given, and can be put off.
-        self._scope = enclosing(self._held) if self._goal is Goal.ANY else Subproblem()
-        self._restricted = _possible(Reduced.to(self._problem, self._scope))
-        if self._goal is Goal.ANY:
-            self._raise_bound(0)
-            self._learn()
-        else:
-            yield from self._presolve()
-
-    def _presolve(self) -> Steps[None]:
-        view = self._restricted
-        if self._goal is not Goal.ROUTE:  # which was reduced as it was made
-            reduced = presolve(view.problem, keep_all_tours=self._goal is Goal.COUNT)
-            view = view.then(_possible(reduced))
-        self._presolved, self._thinning = view, Thinning(view, self._tuning)
-        self._learn(problem=view.problem)
+    def _presolve(self) -> Steps[Reduced]:
+        base, keep_all_tours = self._facts.restricted, self._goal is Goal.COUNT
+        view = base.then(_possible(presolve(base.problem, keep_all_tours=keep_all_tours)))
+        is_dense = self._goal is Goal.CHEAPEST and self._tuning.is_dense(view.problem)
+        self._learn(presolved=view, thinned=view if is_dense else None)
         yield self._tuning.presolve_per_vertex * self._problem.n
+        return view
 
     def _learn(self, **changes: Any) -> None:
-        """Read the table again if these facts are new."""
-        if (facts := self._facts._replace(**changes)) == self._facts and self._rows:
+        """If these facts are new, read the table again, and end the engines that it outdates."""
+        if (facts := self._facts._replace(**changes)) == self._facts:
             return
         self._facts, before, rows = facts, self._rows, all_rows(facts, self._tuning)
         self._rows = {row.engine: row for row in rows if not self._only or row.name in self._only}
-        for member in self._members:
-            member.row = self._rows[member.row.engine]
-        self._restart(lambda row: row.presolved != before.get(row.engine, row).presolved)
+        for old, new in zip(before.values(), self._rows.values(), strict=False):
+            if old.view is not new.view or old.prices is not new.prices:
+                self._begun.discard(new.engine)
+        for member in self._members.copy():
+            member.row = row = self._rows[member.row.engine]
+            if member is not self._holder and not (row.wanted and row.engine in self._begun):
+                self._dismiss(member)
 
     def _take_over(self) -> Steps[None]:
         """Give the subproblems to the search that wrote them, or else to another."""
@@ -156,24 +144,29 @@ class Scheduler(Stepwise, Search):
             member = yield from self._join(row, 0)
             while member in self._members:
                 yield self._book([(member, member.advance(self._tuning.turn, self._cutoff))])
-            self._thinning.thin(self._cutoff, self._best)
+        self._thin()
         if searches := [row for row in self._rows.values() if row.split_after is not None]:
             row = max(searches, key=lambda row: row.name == self._held[0].search)
             self._holder = yield from self._join(row, 0, self._held)
         if self._goal is not Goal.ANY and not self._facts.settings.is_main:
             self._begun.update(self._rows)
 
+    def _thin(self) -> None:
+        """A holder keeps its problem, and so do the others for its sake."""
+        view, rows = self._facts.thinned, [*self._waiting(), *(each.row for each in self._members)]
+        if view is None or any(row.thins for row in rows):
+            return
+        if self._thinning and self._holder is None:
+            thinner = _possible(self._thinning.thinner(view, self._cutoff, self._best))
+            if thinner is not view:
+                self._learn(thinned=thinner, prices=None, is_wide=False)
+        self._learn(is_bounded=True)
+
     def _review(self) -> Steps[bool]:
-        """Send away and bring in engines, by the table. False if none is left."""
+        """Bring in the engines whose time has come. False if none is left."""
         self._learn(has_tour=self._cutoff < INFINITY)
-        may_thin = self._is_dense() and self._holder is None and self._is_bounded()
-        if may_thin and self._thinning.thin(self._cutoff, self._best):
-            self._learn(has_prices=False, is_wide=False)
-            self._restart(lambda row: row.thinned)
-        for member in self._members.copy():
-            if member is not self._holder and not member.row.wanted:
-                self._dismiss(member)
-        while row := min(self._ready(), key=lambda row: row.delay, default=None):
+        self._thin()
+        while row := min(self._waiting(), key=lambda row: row.delay, default=None):
             if any(member.clock < row.delay for member in self._members):
                 break
             yield from self._join(row, max(row.delay, self._clock))
@@ -182,35 +175,12 @@ class Scheduler(Stepwise, Search):
     def _waiting(self) -> list[Row]:
         return [row for row in self._rows.values() if row.wanted and row.engine not in self._begun]
 
-    def _ready(self) -> list[Row]:
-        """The waiting rows, but for those that have to wait for a thinner problem."""
-        if self._is_dense():
-            clock = min((member.clock for member in self._members), default=inf)
-            memory = self._facts.settings.memory
-            if not (self._is_bounded() and self._thinning.is_ready(clock, memory)):
-                return [row for row in self._waiting() if not row.thinned]
-        return self._waiting()
-
-    def _is_dense(self) -> bool:
-        return self._goal is Goal.CHEAPEST and self._tuning.is_dense(self._facts.problem)
-
-    def _is_bounded(self) -> bool:
-        """Whether the engines whose bounds thin a dense problem are through."""
-        return not any(row.thins for row in [*self._waiting(), *(m.row for m in self._members)])
-
-    def _restart(self, is_meant: Callable[[Row], bool]) -> None:
-        for member in [member for member in self._members if is_meant(member.row)]:
-            self._dismiss(member)
-        self._begun -= {row.engine for row in self._rows.values() if is_meant(row)}
-
     def _join(self, row: Row, clock: float, *subproblems: Sequence[Subproblem]) -> Steps[Member]:
+        view = row.view or self._facts.presolved or (yield from self._presolve())
         self._begun.add(row.engine)
-        if row.presolved and self._presolved is None:
-            yield from self._presolve()
-        view = self._view(row := self._rows[row.engine])
         all_engines = partial(Scheduler, only=self._only, tuning=self._tuning)
-        settings = replace(self._facts.settings, memory=int(row.memory), all_engines=all_engines)
-        given = map(view.reduced_subproblems, subproblems) if row.presolved else subproblems
+        settings = self._facts.settings._replace(memory=int(row.memory), all_engines=all_engines)
+        given = map(view.reduced_subproblems, subproblems)
         engine = build(row.engine, view.problem, settings, *given)
         assert self._goal in engine.goals and isinstance(view.problem, engine.graphs)
         self._members.append(member := Member(row, engine, view, self._tuning, clock))
@@ -219,19 +189,11 @@ class Scheduler(Stepwise, Search):
             member.adopt(*finding)
         return member
 
-    def _view(self, row: Row) -> Reduced:
-        if row.presolved:
-            return _possible(self._thinning.view if row.thinned else self._presolved)
-        # A search takes the decisions of the scope with its subproblems.
-        return self._restricted if row.split_after is None else Reduced.unchanged(self._problem)
-
     def _dismiss(self, member: Member) -> None:
-        """Keep its counters and subproblems, and free its memory."""
-        self._counters.update(member.engine.counters())
         self._members.remove(member)
         if member is self._holder:
-            self._held, self._holder = _open_subproblems(member), None
-        member.engine.close()
+            self._held, self._holder = member.open_subproblems(), None
+        self._retire(member.engine)
 
     def _book(self, turns: Turns) -> int:
         work_by_engine = self._news.setdefault("work_by_engine", Counter())
@@ -259,7 +221,7 @@ class Scheduler(Stepwise, Search):
             self.name = member.engine.name
             self._raise_bound(bound)
             self._add_count(member.count)
-        if member is not self._holder and not self._scope.decisions:
+        if member is not self._holder and self._facts.restricted.problem is self._problem:
             self._news["whole_bound"] = max(self._news.get("whole_bound", bound), bound)
 
     def _act_on_advice(self, member: Member, report: Report) -> None:
@@ -268,23 +230,19 @@ class Scheduler(Stepwise, Search):
         if report.expected_work is not None:
             self._learn(is_wide=self._facts.is_wide or report.expected_work == inf)
             member.expect(report.expected_work)
-        if (bounds := report.edge_bounds or report.prices) is not None:
-            self._thinning.learn(member.view, bounds)
-        if report.edge_bounds is not None:
+        if bounds := report.edge_bounds or report.prices:
+            self._thinning = Thinning(member.view, bounds, self._tuning)
+        if report.edge_bounds:
             self._pass_on(member, "edge_bounds", report.edge_bounds)
-        if report.prices is not None:
+        if report.prices:
             member.start_afresh()
-            view, known = self._findings.get("prices", (None, report))
-            if view is not member.view or (
-                known.prices and known.prices.bound <= report.prices.bound
-            ):
-                self._learn(has_prices=True)
-                self._restart(lambda row: row.restarts_on_prices)
+            if self._facts.prices is None or self._facts.prices.bound <= report.prices.bound:
+                self._learn(prices=report.prices)
                 self._pass_on(member, "prices", report.prices)
         if report.branch_edge is not None:
             edge = int(member.view.origin[report.branch_edge])
             self._news.update(branch_edge=edge, most_states=report.most_states)
-        if report.gave_up:
+        if report.gave_up and member in self._members:
             log("%s has stopped without a proof", member.engine.name)
             self._dismiss(member)
 
@@ -300,15 +258,3 @@ def _possible(view: Reduced | None) -> Reduced:
     if view is None:
         raise _NoTour
     return view
-
-
-def _open_subproblems(search: Member) -> list[Subproblem]:
-    assert isinstance(search.engine, Search)
-    return _lifted(search, search.engine.open_subproblems())
-
-
-def _lifted(search: Member, subproblems: list[Subproblem]) -> list[Subproblem]:
-    if not search.row.presolved:
-        return subproblems
-    lifted = map(search.view.lifted_subproblem, subproblems)
-    return [subproblem._replace(search=search.row.name) for subproblem in lifted]

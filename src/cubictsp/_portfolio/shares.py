@@ -9,10 +9,12 @@ in vain, but never to nothing.
 from bisect import bisect
 from collections.abc import Iterable
 from math import inf
+from typing import cast
 
-from cubictsp._engines.interface import Engine, Report
+from cubictsp._engines.interface import Engine, Report, Search
 from cubictsp._model.problem import INFINITY
 from cubictsp._model.reduced import Reduced
+from cubictsp._model.subproblem import Subproblem
 from cubictsp._portfolio.table import Row
 from cubictsp._portfolio.tuning import Tuning
 
@@ -38,6 +40,13 @@ class Member:
 
     def advance(self, work: int, cutoff: int) -> Report:
         return self.engine.advance(work, self.view.reduced_cost(cutoff))
+
+    def open_subproblems(self) -> list[Subproblem]:
+        held = cast(Search, self.engine).open_subproblems()
+        return self.view.lifted_subproblems(held, self.row.name)
+
+    def split(self) -> list[Subproblem]:
+        return self.view.lifted_subproblems(cast(Search, self.engine).split(), self.row.name)
 
     def adopt(self, view: Reduced, finding: Report) -> None:
         """Of what was found in another view, only a tour carries over."""

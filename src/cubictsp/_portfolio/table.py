@@ -6,23 +6,34 @@ goes first.
 
 from collections.abc import Iterator
 from math import inf
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cubictsp._engines.interface import Goal, Settings
 from cubictsp._kernel.locality import is_local
 from cubictsp._model.problem import CubicProblem, Problem
+from cubictsp._model.reduced import Reduced
 from cubictsp._portfolio.tuning import Tuning
+
+if TYPE_CHECKING:
+    from cubictsp._model.prices import Prices
 
 
 class Facts(NamedTuple):
     goal: Goal
     settings: Settings
-    given: Problem
-    problem: Problem  # as presolve left it, once that has run
+    given: Reduced
+    restricted: Reduced  # to the decisions that all subproblems begin with
+    presolved: Reduced | None = None
+    thinned: Reduced | None = None  # if that is dense: without the edges that bounds rule out
+    is_bounded: bool = False  # whether the engines that give those bounds are through
+    prices: "Prices | None" = None  # the best since the last thinning
     has_tour: bool = False
-    has_prices: bool = False
     is_wide: bool = False  # beyond the dynamic program: an expander, unless it is a mesh
     is_divided: bool = False
+
+    @property
+    def problem(self) -> Problem:
+        return (self.presolved or self.given).problem
 
     @property
     def is_piece(self) -> bool:
@@ -42,10 +53,10 @@ class Row(NamedTuple):
     first_turn: int = 0  # work that it gets ahead of all others
     # For a `Search`: the work of all engines after which it gives subproblems away.
     split_after: int | None = None
-    presolved: bool = True  # whether it gets the presolved problem; it starts again on a change
     thins: bool = False  # whether it reports `edge_bounds`, and then leaves
-    thinned: bool = False  # whether it waits for those, and gets a dense problem thinned by them
-    restarts_on_prices: bool = False  # whenever better ones are found
+    # It starts again when either of these changes.
+    view: Reduced | None = None  # the problem that it gets; by default the presolved one
+    prices: "Prices | None" = None
 
     @property
     def name(self) -> str:
@@ -59,7 +70,7 @@ def all_rows(facts: Facts, tuning: Tuning) -> Iterator[Row]:
 
 def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     problem, n, m = facts.problem, facts.problem.n, facts.problem.m
-    is_cubic, is_dense = isinstance(problem, CubicProblem), tuning.is_dense(problem)
+    is_cubic, is_dense = isinstance(problem, CubicProblem), facts.thinned is not None
     most_degree = 3 if is_cubic else int(problem.degrees.max())
     is_loose = m - most_degree >= tuning.loose_edges_per_vertex * n
     has_hub = most_degree >= tuning.least_hub_degree and 2 * (m - most_degree) <= 3 * (n - 1)
@@ -67,7 +78,7 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     has_short_cycles = (is_loose or has_hub or is_large) and not is_dense and is_local(problem)
     is_mesh = is_large and has_short_cycles
     is_large_mesh = is_mesh and n >= tuning.least_large_mesh_vertices
-    beside_windows = tuning.least_share if is_large_mesh and facts.has_prices else 1
+    beside_windows = tuning.least_share if is_large_mesh and facts.prices else 1
     suits_linear, trial = n <= tuning.most_linear_vertices, tuning.trial_per_vertex * n
     whole, is_main = facts.settings.memory, facts.settings.is_main
     tree = tuning.tree_memory(facts.settings, n)
@@ -85,17 +96,24 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     exchange_trial = tuning.exchange_trial_per_pair * n**2
     yield Row("exchange.ExchangeSearch", memory, wanted, delay, trial=exchange_trial)
     yield Row("one_tree.OneTreeBound", memory, wanted, delay + greedy, thins=True)
-    is_vain = facts.is_divided or (facts.is_wide and facts.has_prices and is_large_mesh)
-    yield frontier._replace(wanted=not is_vain, thinned=True)
+    # On a dense graph the engines that prove wait. While it is large, a better tour is worth more.
+    view = facts.thinned
+    left = view.problem.m if view and tuning.is_dense(view.problem) else 0
+    may_prove = not is_dense or (facts.is_bounded and tuning.proof_bytes_per_edge * left <= whole)
+    wait = tuning.proof_delay_per_pair * left**2
+    is_vain = facts.is_divided or (facts.is_wide and facts.prices and is_large_mesh)
+    yield frontier._replace(wanted=may_prove and not is_vain, delay=wait, view=view)
     yield Row(
         "bounded.BoundedSearch",
         2 * tree if is_main and not suits_linear else tree,  # with the part of branch and cut
+        may_prove,
+        wait,
         # Above degree 3 matchings are slow, and prove little but graphs without short cycles.
         share=tuning.least_share if is_loose and has_short_cycles else beside_windows,
         trial=(bounded_trial := tuning.bounded_trial_per_vertex * n),
         first_turn=tuning.turn if n <= tuning.bounded_first_vertices else 0,
         split_after=tuning.split_after,
-        thinned=True,
+        view=view,
     )
     delay = tuning.delay(tuning.tour_help_delay_per_vertex * n) + 2 * greedy
     for engine in ("finder.TourFinder", "learning.LearningSearch"):
@@ -104,39 +122,36 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     yield Row(
         "linear.LinearSearch",
         tuning.tree_memory(facts.settings, tuning.linear_memory_factor * n),
-        suits_linear,
-        tuning.delay(tuning.linear_delay_per_vertex * n),
+        may_prove and suits_linear,
+        max(wait, tuning.delay(tuning.linear_delay_per_vertex * n)),
         trial=0 if facts.is_wide and not is_mesh else trial,  # weak on expanders
         split_after=tuning.split_after,
-        thinned=True,
+        view=view,
     )
     delay = min(bounded_trial, tuning.most_first_order_delay)
     yield Row("first_order.FirstOrderBound", whole, is_large_mesh, delay)
-    yield Row("frontier.WindowSearch", tree, is_mesh and facts.has_prices, trial=trial)
+    yield Row("frontier.WindowSearch", tree, is_mesh and bool(facts.prices), trial=trial)
 
 
 def _frontier(facts: Facts, tuning: Tuning) -> Row:
     """It gets the memory that two tree searches and the engines that seek a first tour leave."""
     memory = facts.settings.memory - 3 * tuning.tree_memory(facts.settings, facts.problem.n)
-    trial = tuning.trial_per_vertex * facts.problem.n if facts.has_prices else 0
-    return Row("frontier.FrontierSearch", memory, trial=trial, restarts_on_prices=True)
+    trial = tuning.trial_per_vertex * facts.problem.n if facts.prices else 0
+    return Row("frontier.FrontierSearch", memory, trial=trial, prices=facts.prices)
 
 
 def _route(facts: Facts, tuning: Tuning) -> Iterator[Row]:
-    trial = tuning.route_trial_per_vertex * facts.problem.n
-    memory = tuning.route_linear_memory * facts.settings.memory
+    whole, trial = facts.settings.memory, tuning.route_trial_per_vertex * facts.problem.n
+    memory = tuning.route_linear_memory * whole
     yield Row("linear.routes.RouteSearch", memory, trial=trial, split_after=tuning.split_after)
-    memory, delay = (
-        tuning.route_exchange_memory * facts.settings.memory,
-        tuning.route_exchange_delay,
-    )
+    memory, delay = tuning.route_exchange_memory * whole, tuning.route_exchange_delay
     yield Row("exchange.routes.RouteExchange", memory, facts.has_tour, delay, trial=trial)
     delay = tuning.route_frontier_delay
     yield _frontier(facts, tuning)._replace(wanted=not facts.is_wide, delay=delay)
 
 
 def _any_tour(facts: Facts, tuning: Tuning) -> Iterator[Row]:
-    given, n, whole = facts.given, facts.problem.n, facts.settings.memory
+    given, n, whole = facts.given.problem, facts.problem.n, facts.settings.memory
     size = max(given.n * given.n.bit_length(), given.m)
     delay = int(tuning.finder_alone_per_vertex * size / tuning.finder_share)
     is_whole, memory = not facts.is_divided, tuning.any_tour_memory * whole
@@ -147,11 +162,11 @@ def _any_tour(facts: Facts, tuning: Tuning) -> Iterator[Row]:
         share=tuning.walk_share if is_whole else tuning.divided_walk_share,
         first_turn=tuning.walk_first_turn if n <= tuning.walk_first_vertices else 0,
         split_after=tuning.walk_split_after_per_vertex * given.n,
-        presolved=False,
+        view=facts.given,  # since its subproblems name the edges of that
     )
-    trial, has_shrunk = tuning.trial_per_vertex * n, n < tuning.worth_a_restart * given.n
-    share = tuning.finder_share
-    yield Row("finder.TourFinder", whole, is_whole, 0, share, trial, presolved=has_shrunk)
+    view = None if n < tuning.worth_a_restart * given.n else facts.restricted
+    share, trial = tuning.finder_share, tuning.trial_per_vertex * n
+    yield Row("finder.TourFinder", whole, is_whole, share=share, trial=trial, view=view)
     yield Row("pieces.PieceSearch", whole, not facts.is_piece, delay)
     yield Row("frontier.FrontierSearch", memory, is_whole, delay)
     delay += tuning.learning_delay_per_vertex * n

@@ -1,4 +1,4 @@
-"""A dense problem without the edges that no better tour uses, by the latest bounds or prices.
+"""A dense problem without the edges that no better tour uses, by bounds of edges or by prices.
 
 Workers, and the parts of a resumed run, know different bounds and cutoffs, so they thin
 differently. They can still exchange subproblems, because each keeps *every* tour of the presolved
@@ -20,38 +20,23 @@ if TYPE_CHECKING:
 
 
 class Thinning:
-    """`view` is the thinnest so far. It is None once that has turned out to have no tour."""
+    def __init__(self, base: Reduced, bounds: "EdgeBounds | Prices", tuning: Tuning) -> None:
+        self._base, self._bounds, self._tuning = base, bounds, tuning
+        self._tried = INFINITY  # the last cutoff
 
-    def __init__(self, presolved: Reduced, tuning: Tuning) -> None:
-        self.view: Reduced | None = presolved
-        self._tuning = tuning
-        self._known: tuple[Reduced, EdgeBounds | Prices] | None = None
-        self._tried = INFINITY  # the cutoff at which the known bounds were last tried
+    def thinner(self, view: Reduced, cutoff: int, best: Tour | None) -> Reduced | None:
+        """The view itself, unless far fewer edges will do. None if those have no tour.
 
-    def learn(self, view: Reduced, bounds: "EdgeBounds | Prices") -> None:
-        self._known, self._tried = (view, bounds), INFINITY
-
-    def is_ready(self, clock: float, memory: int) -> bool:
-        """Whether to begin a proof on the view. While it is large, a better tour is worth more."""
-        m, tuning = self._edges_if_dense(), self._tuning
-        fits = tuning.proof_bytes_per_edge * m <= memory
-        return fits and clock >= tuning.proof_delay_per_pair * m**2
-
-    def thin(self, cutoff: int, best: Tour | None) -> bool:
-        """Whether there is a new view. The best tour stays in it, for engines that improve one."""
-        if self._known is None or cutoff >= self._tried or not (m := self._edges_if_dense()):
-            return False
-        self._tried, (base, bounds) = cutoff, self._known
-        useless = bounds.useless(base.reduced_cost(cutoff))
-        if len(useless) - np.count_nonzero(useless) > self._tuning.worth_thinning * m:
-            return False
+        The best tour stays, for engines that improve one.
+        """
+        if cutoff >= self._tried or not self._tuning.is_dense(view.problem):
+            return view
+        self._tried, base = cutoff, self._base
+        useless = self._bounds.useless(base.reduced_cost(cutoff))
+        if len(useless) - np.count_nonzero(useless) > self._tuning.worth_thinning * view.problem.m:
+            return view
         if best is not None:
             useless[base.reduced_tour(best)] = False
         problem, kept = base.problem.restricted([], np.flatnonzero(useless))
         presolved = presolve(problem, keep_all_tours=True)
-        self.view = presolved and base.then(Reduced(problem, kept.take, kept)).then(presolved)
-        return True
-
-    def _edges_if_dense(self) -> int:
-        problem = self.view and self.view.problem
-        return problem.m if problem and self._tuning.is_dense(problem) else 0
+        return presolved and base.then(Reduced(problem, kept.take, kept)).then(presolved)

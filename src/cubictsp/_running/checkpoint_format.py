@@ -6,9 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cubictsp._kernel.obstacles import find_obstacle
-from cubictsp._kernel.route_check import is_route
-from cubictsp._model.problem import Problem, Tour
+from cubictsp._kernel.tour_check import is_tour
 from cubictsp._model.route_problem import RouteProblem
 from cubictsp._running import stored_subproblems
 from cubictsp._running.ledger import Account, Bundle, Ledger
@@ -113,9 +111,7 @@ def _restore_state(ledger: Ledger, state: Any) -> None:
     ledger.counters.update({name: int(value) for name, value in dict(state["counters"]).items()})
     if best := state["best"]:
         tour, alternative = np.array(best["edges"], np.int32), best["alternative"]
-        _require(
-            alternative in ledger.open and _is_tour(ledger.problems[alternative], tour), "tour"
-        )
+        _require(alternative in ledger.open and is_tour(ledger.problems[alternative], tour), "tour")
         ledger.offer(tour, alternative)
     saved = {(account["alternative"], account["engine"]): account for account in state["open"]}
     still_open = {alternative for alternative, _ in saved}
@@ -142,16 +138,6 @@ def _count(text: str) -> int:
     count = int(text, 16)
     _require(count >= 0, "count")
     return count
-
-
-def _is_tour(problem: Problem, edges: Tour) -> bool:
-    if isinstance(problem, RouteProblem):
-        return is_route(problem, edges)
-    unused = np.setdiff1d(np.arange(problem.m), edges)
-    if edges.shape != (problem.n,) or len(unused) != problem.m - problem.n:
-        return False
-    # With as many edges as vertices, only a single cycle has no obstacle.
-    return not problem.forced[unused].any() and not find_obstacle(problem.restricted([], unused)[0])
 
 
 def _require(condition: bool, what: str) -> None:

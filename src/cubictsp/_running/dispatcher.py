@@ -18,7 +18,7 @@ MOST_DOUBLINGS = 10
 class Dispatcher:
     def __init__(self, ledger: Ledger, executor: Executor, memory: int | None) -> None:
         if memory is None:
-            memory = Settings.memory * (2 if executor.local and executor.slots() > 1 else 1)
+            memory = Settings().memory * (2 if executor.local and executor.slots() > 1 else 1)
         self._executor = executor
         self._ledger = ledger
         self._begun: set[Job] = set()  # and not yet closed

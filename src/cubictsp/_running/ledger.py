@@ -168,7 +168,7 @@ class Ledger:
         for index, accounts in list(self.open.items()):
             furthest = max(accounts, key=Account.bound)
             bound = furthest.bound()
-            if bound < cutoff and not self.method.counts:
+            if bound < cutoff < INFINITY:
                 bound = max(bound, self._degree_bound(index))
             if bound < cutoff:
                 least = min(least, bound)

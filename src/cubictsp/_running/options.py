@@ -1,15 +1,13 @@
 """What the caller chooses about a run."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from os import PathLike
-from typing import Any
+from typing import Any, NamedTuple
 
 from cubictsp._running.outcome import Outcome
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Options:
+class Options(NamedTuple):
     """Already validated. Costs are in the units of the problems' weights."""
 
     method: str = "auto"

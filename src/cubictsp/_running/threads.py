@@ -1,11 +1,10 @@
 """The one pool of threads of a run. Engines release the GIL as they advance.
 
 It carries out slices, and lends its idle threads to the engines within a slice, so no more threads
-are ever at work than were asked for. ThreadPoolExecutor would not do: a call that waits for its own
-subtasks could wait for ever, and so could a slice for which the system refuses a thread.
+are ever at work than were asked for. A call that no thread has begun is made by whoever needs it.
+Otherwise a slice could wait for ever for its own subtasks, or for a thread that the system refuses.
 """
 
-import threading
 from collections.abc import Callable, Sequence
 from queue import SimpleQueue
 from typing import Any, TypeAlias
@@ -44,19 +43,19 @@ class ThreadPool(Threads):
     """Threads start as they are needed. With a count of 1 the caller's own does all."""
 
     def __init__(self, count: int) -> None:
-        self.count = count
-        self._threads: list[threading.Thread] = []
-        self._growing = threading.Lock()
-        self._queue: SimpleQueue[PendingCall | None] = SimpleQueue()
+        self.count, self._pool = count, None
+        if count > 1:
+            from concurrent.futures import ThreadPoolExecutor
+
+            self._pool = ThreadPoolExecutor(count, "cubictsp")
 
     def submit(self, call: PendingCall) -> bool:
-        """False if there is no thread for it."""
-        with self._growing:
-            if self.count > max(1, len(self._threads)):
-                self._add_thread()
-        if self._threads:
-            self._queue.put(call)
-        return bool(self._threads)
+        """False if there may be no thread for it."""
+        try:
+            return bool(self._pool and self.count > 1 and self._pool.submit(call.run))
+        except RuntimeError:  # no memory for a stack, or too many threads: go on with fewer
+            self.count = max(1, self.count - 1)
+            return False
 
     def run_all(self, calls: Sequence[Callable[[], Any]]) -> list[Any]:
         pending = [PendingCall(call, SimpleQueue()) for call in calls]
@@ -68,21 +67,5 @@ class ThreadPool(Threads):
         return [ending() for ending in endings]
 
     def close(self) -> None:
-        with self._growing:
-            self.count = len(self._threads)
-        for _ in self._threads:
-            self._queue.put(None)
-        for thread in self._threads:
-            thread.join()
-
-    def _add_thread(self) -> None:
-        thread = threading.Thread(target=self._serve, name="cubictsp", daemon=True)
-        try:
-            thread.start()
-            self._threads.append(thread)
-        except RuntimeError:  # no memory for its stack, or too many threads: go on with fewer
-            self.count = max(1, len(self._threads))
-
-    def _serve(self) -> None:
-        for call in iter(self._queue.get, None):
-            call.run()
+        if self._pool:
+            self._pool.shutdown()

@@ -12,7 +12,7 @@ from cubictsp._engines.linear.routes.separation import RouteSeparator
 from cubictsp._engines.linear.search import LinearSearch
 from cubictsp._engines.route_making import first_route, rounded_route
 from cubictsp._engines.stepwise import Steps
-from cubictsp._kernel.route_check import is_route
+from cubictsp._kernel.tour_check import is_tour
 from cubictsp._model.cuts import Cuts
 from cubictsp._model.problem import INFINITY
 from cubictsp._model.route_problem import RouteProblem
@@ -87,7 +87,7 @@ class RouteSearch(LinearSearch):
         self._offer((yield from rounded_route(self._problem, values)))
 
     def _offer_if_tour(self, used: NDArray[np.bool_]) -> None:
-        if is_route(self._problem, tour := np.flatnonzero(used).astype(np.int32)):
+        if is_tour(self._problem, tour := np.flatnonzero(used).astype(np.int32)):
             self._offer(tour)
 
     def _choose(self, values: Floats) -> Steps[Series | None]:
