@@ -121,7 +121,7 @@ def test_snarks_come_out_unchanged(name):
     assert passed(b"", path, "--non-hamiltonian") == path.read_bytes().rstrip(b"\n") + b"\n"
 
 
-@pytest.mark.parametrize("workers", [1, 3])
+@pytest.mark.parametrize("workers", [1, -1, 3])
 def test_order_is_kept_over_many_batches_with_large_and_slow_graphs(workers):
     rng = random.Random(0)
     ring = sparse6(17_000, [(v, (v + 1) % 17_000) for v in range(17_000)])

@@ -103,12 +103,25 @@ def test_too_little_for_a_tour(search, n, pairs):
     assert run_engine(search(problem, Settings()), problem) is None
 
 
-def test_the_cutoff_hides_tours_but_prunes_nothing():
-    problem = cubic_problem(30)
-    free, capped = CircuitSearch(problem, Settings()), CircuitSearch(problem, Settings())
-    report = capped.advance(INFINITY, cutoff=run_engine(free, problem))
-    assert report.finished and report.tour is None
-    assert capped.counters() == free.counters()
+def tree_size(engine):
+    return engine.counters()["nodes"], engine.counters()["leaves"]
+
+
+@each_search
+def test_the_cutoff_hides_tours_and_ends_leaves_early_but_prunes_no_node(search):
+    early = 0
+    for seed in range(300):
+        problem = random_problem(seed, 24, 8) if seed % 3 else cubic_problem(30, seed)
+        watched = search(problem, Settings())  # under observation, it finishes every leaf
+        assert list(watched.events()) and watched.counters()["dear_leaf"] == 0
+        best = run_engine(search(problem, Settings()), problem)
+        for cutoff in [-INFINITY] if best is None else [-INFINITY, best, best + 1]:
+            capped = search(problem, Settings())
+            report = capped.advance(INFINITY, cutoff)
+            assert report.finished and tree_size(capped) == tree_size(watched)
+            assert (report.tour is not None) == (best is not None and cutoff > best)
+            early += capped.counters()["dear_leaf"]
+    assert early > 1000
 
 
 @each_search
@@ -160,8 +173,8 @@ def test_events_tell_the_same_search(search):
             edges = watched.snapshot().edges
             assert event.included == tuple(edge for edge in event.circuit if edge in edges)
             assert all(edges[edge][2] for edge in event.included)
-    counters = plain.counters()
-    assert watched.counters() == counters
+    counters = watched.counters()
+    assert tree_size(watched) == tree_size(plain)
     assert kinds["solved"] + kinds["infeasible"] == counters["leaves"] == kinds["branching"] + 1
     assert kinds["branch"] == counters["nodes"] - 1
     assert rules["three_cut"] == counters["three_cut"] > 0

@@ -65,7 +65,7 @@ def reduce_problem(
     reducer.load(problem)
     unlimited: cython.longlong = INFINITY
     with cython.nogil:
-        verdict: Deduction = reducer.reduce(unlimited)
+        verdict: Deduction = reducer.reduce(unlimited, unlimited)
     return verdict == REDUCED
 
 

@@ -101,6 +101,7 @@ cdef enum Deduction:
     THREE_CUT
     FOUR_CUT
     REDUCED  # no rule applies anywhere
+    DEAR_LEAF  # it is too small to be branched on, and has no tour below the cutoff
     # From here on, it proved the instance infeasible.
     NOT_TWO_EDGE_CONNECTED
     PARITY

@@ -23,7 +23,8 @@ cdef class Reducer:
     cdef long long own_work
 
     cdef long long work(self) noexcept nogil
-    cdef Deduction reduce(self, long long until) noexcept nogil
+    cdef Deduction reduce(self, long long until, long long cutoff) noexcept nogil
+    cdef bint is_dear_leaf(self, long long cutoff) noexcept nogil
     cdef Deduction step(self) noexcept nogil
     cdef bint is_screened(self) noexcept nogil
 

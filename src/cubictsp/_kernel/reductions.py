@@ -13,6 +13,7 @@ import cython
 from cython.cimports.cubictsp._kernel.connectivity import Connectivity
 from cython.cimports.cubictsp._kernel.instance import Instance
 from cython.cimports.cubictsp._kernel.records import (
+    DEAR_LEAF,
     ELIMINABLE_EDGE,
     FORCED,
     FORCED_PATH,
@@ -51,6 +52,7 @@ RULE_NAMES: dict[int, str] = {
     PARITY: "parity",
     FORCED_SUBTOUR: "forced_subtour",
     NO_PATHS_THROUGH_CUT: "no_paths_through_cut",
+    DEAR_LEAF: "dear_leaf",
 }
 
 # Beyond about so many vertices, a survey waits for memory.
@@ -99,18 +101,36 @@ class Reducer:
     def work(self) -> cython.longlong:
         return self.own_work + self.side.work + self.finder.work
 
-    def reduce(self, until: cython.longlong) -> Deduction:
+    def reduce(self, until: cython.longlong, cutoff: cython.longlong) -> Deduction:
         """Take steps, at least one, until the work reaches `until` or there is a verdict.
 
         Returns the last step. After REDUCED, `unforced` describes the U-components of an instance
         of more than two vertices.
         """
         while True:
-            step: Deduction = self.step()
+            step: Deduction = DEAR_LEAF if self.is_dear_leaf(cutoff) else self.step()
             self.own_work += 5
             self.counts[cython.cast(cython.int, step)] += 1
             if step >= REDUCED or self.work() >= until:
                 return step
+
+    def is_dear_leaf(self, cutoff: cython.longlong) -> cython.bint:
+        """Whether the rules would leave nothing to branch on, and no tour below the cutoff.
+
+        The unsettled vertices go first. If at most ten remain, all but one lie behind a 3-cut.
+        Eleven cannot remain, as the graph is then cubic.
+        """
+        index: cython.int
+        slot: cython.int
+        least: cython.longlong = self.instance.offset
+        leaving: cython.int = min(self.instance.unsettled_count, MOST_SIDE_VERTICES)
+        if self.instance.size - leaving > MOST_SIDE_VERTICES + 1 or least < cutoff:
+            return False
+        for index in range(self.instance.size):
+            vertex: cython.pointer[Vertex] = self.instance.vertices + self.instance.alive[index]
+            for slot in range(vertex.unforced):
+                least += min(self.instance.edges[vertex.edges[slot]].weight, 0)
+        return least >= cutoff
 
     def step(self) -> Deduction:
         if self.instance.size <= 2:

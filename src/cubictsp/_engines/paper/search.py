@@ -1,4 +1,4 @@
-"""The paper's algorithms as engines. They look at costs only to keep the best tour."""
+"""The paper's algorithms as engines. Costs decide nothing but what is done at a leaf."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar
@@ -45,7 +45,7 @@ class PaperSearch(Search):
         return [remaining.halved()[0]]
 
     def events(self) -> Iterator[Event]:
-        """Run the same search as `advance` does, pausing after everything that happens in it."""
+        """Go through the same tree as `advance` does, finishing every leaf, step by step."""
         while not self._tree.finished:
             yield self._tree.next_event()
 

@@ -90,13 +90,13 @@ class SearchTree:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1)
-    def step(self, until: cython.longlong) -> cython.int:
+    def step(self, until: cython.longlong, cutoff: cython.longlong) -> cython.int:
         """Enter a branch, or else reduce until the work reaches `until` or the node is decided."""
         if self.phase == BRANCHING or self.phase == AT_LEAF:
             self.enter_branch()
             return 0
         self.phase = REDUCING
-        self.last_step = self.reducer.reduce(until)
+        self.last_step = self.reducer.reduce(until, cutoff)
         if self.last_step == REDUCED and self.choose_circuit():
             self.open_branching()
         elif self.last_step >= REDUCED:
@@ -200,7 +200,7 @@ class SearchTree:
         self.best_cost = cutoff
         with cython.nogil:
             while not self.finished and self.reducer.work() < until:
-                self.step(until)
+                self.step(until, self.best_cost)
         tour = np.flatnonzero(self.best_tour).astype(np.int32) if self.best_cost < cutoff else None
         return self.reducer.work() - start, tour
 
@@ -226,9 +226,9 @@ class SearchTree:
     # Watching it.
 
     def next_event(self) -> Event:
-        self.step(0)
+        self.step(0, INFINITY)
         while self.phase == REDUCING and self.last_step == NOTHING:
-            self.step(0)
+            self.step(0, INFINITY)
         if self.phase == REDUCING:
             return Event(EventKind.REDUCTION, self.depth, RULE_NAMES[self.last_step])
         if self.phase == BRANCHING:
