@@ -63,7 +63,7 @@ def note_on(rules: Rules, used: NDArray[Any]) -> str | None:
         len(f"{worst:.15g}".split("e")[0].replace(".", "").rstrip("0")) == 1  # 1e30, 5000
         or not str(whole).strip("9")
         or not whole & (whole + 1)  # the largest integer of some width
-        or not whole & (whole - 1)
+        or not whole & (whole - 1)  # a power of 2
     )
     is_repeated = len(weights) - len(others) > 1
     if worst < second * (2 if is_round and is_repeated else 10) or not (is_round or is_repeated):

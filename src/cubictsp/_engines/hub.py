@@ -9,7 +9,6 @@ omits one more edge at each end of its path. Without those two, its omitted edge
 that misses their far vertices.
 """
 
-
 import numpy as np
 
 from cubictsp._engines.interface import WORK_PER_MILLISECOND, Engine, Goal, Settings

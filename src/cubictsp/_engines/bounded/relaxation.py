@@ -3,7 +3,7 @@
 Forcing an edge bans it from the matching. Forbidding one forces the other edges at its ends.
 Two rules then run until nothing changes: a vertex with two forced edges loses its third, and an
 edge that would close a forced path into a subtour is forbidden. Every change goes on the matcher's
-trail. Arcs are numbered as in the matcher.
+trail. Arcs are numbered as in the matcher: those of vertex `arc >> 2` begin at `arc & ~3`.
 
 Above degree 3, all this happens in the cubic problem of `matching/ports.py`. Its new edges take no
 part in paths and cycles, for which the first port of a vertex stands for all.
@@ -101,7 +101,7 @@ class Relaxation:
 
     def is_free(self, arc: cython.int) -> cython.bint:
         forced: cython.int = self.forced[arc >> 2]
-        return forced & (forced - 1) == 0 and not self.is_forced(arc)
+        return forced & (forced - 1) == 0 and not self.is_forced(arc)  # at most one bit set
 
     def force(self, arc: cython.int) -> cython.bint:
         self.pending[0] = arc
@@ -181,6 +181,7 @@ class Relaxation:
         after: cython.int = before | 1 << (arc & 3)
         self.trail.set_int(cython.address(self.forced[arc >> 2]), after)
         if before != 0:
+            # Of the three bits one is left: 1, 2 or 4, for arc 0, 1 or 2 of this vertex.
             third: cython.int = self.matcher.twin[(arc & ~3) + ((7 - after) >> 1)]
             if third != NO_ARC:
                 self._force_rest(third)

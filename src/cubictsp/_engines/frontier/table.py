@@ -85,6 +85,7 @@ class StateTable:
             if difference == 0:
                 self._merge(twin, row)
                 return False
+            # The next cell, modulo the size of the index.
             cell = (cell + 1) & ~cython.cast(cython.ulonglong, 0) >> (64 - self.index_bits)
         self.index[cell] = number + 1
         return True

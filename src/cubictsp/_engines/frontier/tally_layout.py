@@ -79,7 +79,7 @@ def _assign_bits(begins: Ints, ends: Ints, by_worth: Ints, steps: int) -> NDArra
         for step in range(begins[tally], ends[tally] + 1):
             free &= ~taken[step]
         if free and begins[tally] <= ends[tally]:
-            cells[tally] = free & ~(free - 1)
+            cells[tally] = free & ~(free - 1)  # the lowest free bit
         for step in range(begins[tally], ends[tally] + 1):
             taken[step] |= cells[tally]
     return bits

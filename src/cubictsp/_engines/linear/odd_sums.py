@@ -265,7 +265,7 @@ class OddSums:
             while word:
                 term = self.basic[64 * i + _lowest_bit(word)]
                 self.sums.add(number, term, self.weights[term])
-                word &= word - 1
+                word &= word - 1  # clears the lowest bit
         self.work += self.sums.at[number].size
         return 0
 
@@ -418,6 +418,7 @@ def _total(line: cython.pointer[Line]) -> cython.double:
 @cython.exceptval(check=False)
 @cython.overflowcheck(False)
 def _lowest_bit(word: cython.ulonglong) -> cython.int:
+    # That bit alone shifts the de Bruijn sequence, whose top six bits then tell how far.
     return BIT_NUMBERS[(word & ~(word - 1)) * DE_BRUIJN >> 58]
 
 

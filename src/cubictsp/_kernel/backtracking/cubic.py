@@ -55,6 +55,7 @@ class CubicWalker(Walker):
                 if self.depth == 0:
                     return Halt.EXHAUSTED
                 top: cython.int = self.depth - 1
+                # The lowest bit, 2, 4 or 8, is that of slot 1, 2 or 3. The next line clears it.
                 slot: cython.int = min((self.untried[top] & -self.untried[top]) >> 1, 3)
                 self.untried[top] &= self.untried[top] - 1
                 self.taken[top] = (self.taken[top] & ~3) + slot
@@ -94,6 +95,7 @@ class CubicWalker(Walker):
             lead: Index = self._touched(first) - self._touched(third(end, first))
             coin: Index = random_below(cython.address(self.random), 2)
             swaps: Index = 2 * lead + coin > 0
+            # The third edge if `swaps`, chosen without a jump.
             first ^= (first ^ third(end, first)) & -swaps
         self.taken[self.depth] = first
         self.untried[self.depth] = slots & ~(1 << (first & 3))

@@ -179,4 +179,5 @@ class LinkedGraph:
         loses_second: Index = (to_first & 1) | (to_second >> 3 == far_end)
         count: Index = self.doomed_count
         self.doomed_count = count + (loses_first | loses_second)
+        # `first` if it is lost and else `second`, chosen without a jump.
         self.doomed[count] = second ^ ((first ^ second) & -loses_first)

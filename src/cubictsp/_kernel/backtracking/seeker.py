@@ -74,6 +74,7 @@ class Seeker:
             self.turns += 1
             self.restarts += 1
             self.restarted.restart()
+        # The largest power of 2 that divides the number of turns gives 1, 2, 1, 4, 1, 2, 1, 8.
         length: cython.longlong = (self.turns & -self.turns) * self._shortest_turn()
         if not self.is_restarted and self.turns > EVEN_TURNS:
             length *= LATER_SHARE

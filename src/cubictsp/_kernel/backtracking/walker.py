@@ -70,7 +70,7 @@ class Walker:
         level: cython.int = 0
         while self.untried[level] == 0:
             level += 1
-        self.untried[level] &= self.untried[level] - 1
+        self.untried[level] &= self.untried[level] - 1  # clears the lowest bit
 
     def begin(self, graph: cython.pointer[EdgeList]) -> None:
         """Take as the root a graph for which this walker has room. Its loops must be absent."""
