@@ -89,6 +89,11 @@ def test_molecules(format, text):
         edges("{a},{b},{w}", "0,1,2\n"),
         edges("{a},{b},{w}", "1,2,3\n"),
         edges("{k},{u},{v},{w}", ",0,1,2\n"),
+        edges("{u},{v},{w}", ",,0\n"),
+        edges("{u},{v},{w}", "_c0,_c1,_c2\n"),
+        edges("{a},{b},30{lanes},{w}", "from,to,diameter_mm,length_m\n"),
+        edges("{u},{v},{w}", "x,y,z\n"),
+        edges("{u} {v} {w}", "Roads of Fife\n"),
         edges("{u},{v},{w}", "X1,X2,X3\n"),
         edges("{k},{a},{b},{w}"),
         edges("{a},{b},{w},{k}", "from,to,km,\n"),
@@ -117,6 +122,8 @@ def test_weights_and_ends_are_found(text):
         edges("{a},{b}", "sender,receiver\n"),
         edges("{a} --- {b}", "graph TD\n"),
         edges("edge({u},{v})."),
+        edges("10{k} {u} {v}", "id p q\n"),
+        vertices("{u} {near}") + "EOF\n",
         edges("{u} -- {v};"),
         edges("{a} | {b}", "from | to\n---+---\n", "\n(9 rows)\n"),
     ],
@@ -152,6 +159,10 @@ def test_a_name_in_two_forms_of_unicode_is_one_vertex(form):
             edges('edge [ source {u} target {v} value 1 label "{w}" ]', f"graph [{GML_NODES}", "]"),
             "choose one with --weight",
         ),
+        (edges("{a} -- {b} [label={w}, weight=1]", "graph {", "}"), "choose one with --weight"),
+        (edges("{w},{a},{b}"), "may be the weight or the number of each edge"),
+        (json.dumps({"n": 7, "edges": EDGES}), "'n' is 7, but the edges name 6"),
+        (json.dumps([{"from": "", "to": "a"}]), "expected 'from' and 'to'"),
         (edges("{a},{b},{w}\n{b},{a},{w}.5"), "--directed keeps both"),
         (edges("{u},{v},{w}", "0,1,2\n"), "could be a heading or an edge"),
         (edges("{k},{u},{v}", end="\n10,10,1\n"), "could number the rows"),
@@ -166,6 +177,7 @@ def test_a_name_in_two_forms_of_unicode_is_one_vertex(form):
             ),
             "table of points",
         ),
+        (edges("{u}0,{v}0", "x,y\n", "\n20,75\n"), "table of points"),
         ("name,lat,lon\n" + vertices("{a},{u},{u}0"), "table of points"),
         (
             vertices('{{"name": "{a}", "x": {x}, "y": {y}}},').join("[]").replace(",\n]", "]"),
@@ -185,6 +197,10 @@ def test_a_name_in_two_forms_of_unicode_is_one_vertex(form):
 def test_what_has_two_readings_or_none_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         parse(text).weights()
+
+
+def test_the_vertices_of_json_may_lack_edges():
+    assert len(parse(json.dumps({"vertices": [*range(7)], "edges": EDGES})).vertices) == 7
 
 
 def test_a_tie_names_the_formats():

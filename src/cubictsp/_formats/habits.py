@@ -8,6 +8,7 @@ _LINKED = r"(\w[^<>]*?) *(<?--?>|<--?|---?|=>|[\u2190\u2192\u2194]) *(\w.*)"
 _SPOKEN = r"(\w[^,;\t:=\"]{0,99}?) (?:-|\u2013|to) (\w[^,;\t:=\"]{0,99}?) *[,:=] *(-?\d[\d.]* ?\w*)"
 _DOT_WEIGHT = r'\[(?:label|weight) ?= ?("[^"]*"|[^\s,\]]+)\]$'
 _TUPLE = r"\([\w', -]+\)"  # a vertex of a grid, as networkx writes it
+_END_MARK = r"(?<=\n)[ \t]*(?:-1|EOF|END|\(\d+ rows\))[\s,;]*\Z"
 _R_MARGIN = r"\[(?:\d+,|,\d+)\]"  # R prints these round a matrix
 
 
@@ -19,6 +20,11 @@ def unwrapped(text: str) -> str:
         return re.sub(_R_MARGIN, "", text)
     opening = re.match(r" *(?:\w+ *= *)?\[(?=[^\[\](){}]*+\][;\s]*+\Z)", text)
     return text[opening.end() : text.rindex("]")].replace(";\n", "\n") if opening else text
+
+
+def without_end_mark(text: str) -> str:
+    mark = re.search(_END_MARK, text[-100:])
+    return text[: -len(mark[0])] if mark else text
 
 
 def without_brackets(line: str) -> str:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import TypeAlias
 
 import numpy as np
@@ -20,13 +21,14 @@ Complaint: TypeAlias = Callable[[str, int], InputError]  # from a cause and a ro
 
 _PLAIN = r"[-+]?(?:\d+{0}?\d*|{0}\d+)(?:[eE][-+]?\d+)?"
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:[{1} '\u2019\xa0\u202f]\d{{3}})+(?:{0}\d*)?"
-_WITH_MARK = {
-    mark: re.compile(f"{_PLAIN}|{_GROUPED}".format(re.escape(mark), other))
-    for mark, other in [(".", ","), (",", ".")]
-}
-_INFINITE = re.compile(r"(?i)\+?(?:inf|infinity|\u221e)")
+_INFINITE = r"(?i)\+?(?:inf|infinity|\u221e)"
 INTEGERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,17}+)(?:\0|\Z))*+")  # plainly written, and joined
-_WHOLE_FLOAT = re.compile(r"-?(?!0\d)\d{1,15}(?:\.0+)?|-?\d(?:\.\d+)?[eE]\+\d\d?")
+_WHOLE_FLOAT = r"-?(?!0\d)\d{1,15}(?:\.0+)?|-?\d(?:\.\d+)?[eE]\+\d\d?"
+
+
+@cache
+def _with_mark(mark: str) -> re.Pattern[str]:
+    return re.compile(f"{_PLAIN}|{_GROUPED}".format(re.escape(mark), "," if mark == "." else "."))
 
 
 def is_number(cell: str) -> bool:
@@ -37,13 +39,19 @@ def is_count(cell: str) -> bool:
     return cell.isascii() and cell.isdigit() and len(cell) < 100
 
 
+def count_up(cells: Sequence[str]) -> bool:
+    """Whether each cell is a whole number, and one more than the last."""
+    first = int(cells[0]) if is_count(cells[0]) else 0
+    return list(cells) == list(map(str, range(first, first + len(cells))))
+
+
 def number(cell: str, mark: str = ".") -> int | float | None:
     """The value of a cell with the given decimal mark, or None if it is no number."""
     if is_count(cell):
         return int(cell)
     cell = cell.replace("\u2212", "-").replace("\uff0e", ".")
-    if len(cell) > 1000 or not _WITH_MARK[mark].fullmatch(cell):
-        return math.inf if _INFINITE.fullmatch(cell) else None
+    if len(cell) > 1000 or not _with_mark(mark).fullmatch(cell):
+        return math.inf if re.fullmatch(_INFINITE, cell) else None
     digits = re.sub(rf"[^-+\deE{mark}]", "", cell).replace(",", ".")
     if digits.lstrip("+-").isdigit():
         return int(digits)
@@ -106,7 +114,7 @@ def labels_of(names: Sequence[str]) -> Sequence[Hashable]:
     """Integers if every name is one, as 7 or 7.0 but not 007; else the names as they are."""
     if INTEGERS.fullmatch(JOINT.join(names) + JOINT):
         return list(map(int, names))
-    if all(map(_WHOLE_FLOAT.fullmatch, names)):
+    if all(map(re.compile(_WHOLE_FLOAT).fullmatch, names)):
         values = list(map(float, names))
         if all(value.is_integer() and abs(value) < 2**53 for value in values):
             return list(map(int, values))

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from cubictsp._formats.blocks import Lines, Row, RowBlock, rows_and_blocks, rows_of, stretches
-from cubictsp._formats.habits import HABITS, unwrapped, without_brackets
+from cubictsp._formats.habits import HABITS, unwrapped, without_brackets, without_end_mark
 from cubictsp._formats.source import Source
 
 if TYPE_CHECKING:
@@ -56,7 +56,7 @@ class Table:
 
     def __init__(self, source: Source, trim_quoted: bool = True) -> None:
         self.source = source
-        self.text = unwrapped(source.text)
+        self.text = without_end_mark(unwrapped(source.text))
         self._trim_quoted = trim_quoted
         sample = list(islice(filter(is_content, map(str.strip, lines_of(self.text))), SAMPLE))
         if any(len(line) > _LONGEST_LINE for line in sample):
@@ -208,6 +208,11 @@ def _splits(line: str, separator: str) -> bool:
     if separator == "," and re.search(_DECIMAL_COMMA_ROW, line):
         return False
     return not re.match(_SPACED_ROW, line)
+
+
+def margin_of(fields: list[str]) -> int:
+    """The number of empty fields at the left."""
+    return next((at for at, cell in enumerate(fields) if cell), 0)
 
 
 def most(flags: list[bool]) -> bool:

@@ -21,23 +21,23 @@ _MEASURES = _set_of(
     distância distanza longitud lunghezza comprimento costo coste custo tiempo tempo afstand
     lengte"""
 )
+# Numbers that describe an edge, and that nobody would add up along a tour.
+_DESCRIPTIONS = _set_of(
+    """limit max maximum restriction capacity speed class clas type unit rank rating zone timestamp
+    date year lane width height depth diameter elevation slope axle flag center centre"""
+)
 # Beside a measure, these make it a property of the road and not the price of taking it.
-_OTHER_QUANTITIES = _set_of(
-    """limit max maximum restriction capacity speed class clas type unit per rank zone stamp
-    timestamp date year lane width height flag count start end p center centre"""
+_OTHER_QUANTITIES = _DESCRIPTIONS | _set_of("per stamp count start end p")
+# These do so only on their own.
+_PROPERTIES = _DESCRIPTIONS | _set_of(
+    """kind category group status level layer floor color colour zip voltage direction dir required
+    name order maxspeed maxweight maxheight maxwidth maxlength"""
 )
 _IDENTIFIERS = _set_of(
     """id fid oid gid uid uuid guid pk index idx key no nr num number code ref serial seq row
-    rownum rowname unnamed cat"""
+    rownum rowname unnamed cat identifier"""
 )
 _WORDS_IN_ID = _set_of("paid prepaid bid grid valid invalid solid rapid fluid liquid hybrid mid")
-# Numbers that describe an edge or sort it into a kind, and that nobody would add up along a tour.
-_PROPERTIES = _set_of(
-    """limit max maximum restriction speed maxspeed class clas type kind category group status lane
-    zone level layer floor year date timestamp color colour zip diameter width height voltage
-    direction dir flag required name order unit center centre maxweight maxheight maxwidth
-    maxlength"""
-)
 _THINGS = "edge|link|arc|segment|seg|way|road|street|pipe|line|route|feature|object|record|row"
 _THING = rf"(?:{_THINGS})?(?:id|no|nr|num|number)?"
 _WORD = re.compile(r"[A-Z]+(?![^\W\dA-Z_])|[^\W\d_][^\W\dA-Z_]*")

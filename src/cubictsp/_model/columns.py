@@ -1,8 +1,9 @@
 """Values attached to edges, one array a name, kept exactly as given until one is chosen."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from numbers import Integral, Number
 from typing import Any, NamedTuple, TypeAlias
 
@@ -60,6 +61,14 @@ def column_of_array(values: NDArray[Any]) -> Column:
     if values.dtype.kind == "f":
         return values.astype(np.float64)
     return column_of(values.tolist())
+
+
+def values_by_name(
+    records: Sequence[Mapping[Any, Any]], names: Iterable[Any] | None = None
+) -> dict[Any, list[Any]]:
+    """What the records hold under each of these names, or of all. None where it is missing."""
+    names = dict.fromkeys(chain.from_iterable(records)) if names is None else names
+    return {name: [record.get(name) for record in records] for name in names}
 
 
 def holds_numbers(column: Column) -> bool:

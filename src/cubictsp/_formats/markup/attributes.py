@@ -12,7 +12,7 @@ from cubictsp._formats.weight_columns import (
     is_amount,
 )
 from cubictsp._model.column_names import is_property, possible_weights, words_of
-from cubictsp._model.columns import WEIGHT, Column
+from cubictsp._model.columns import Column
 
 _LABELS = ("label", "Label", "Edge Label", "xlabel", "headlabel", "taillabel")
 _LOOKS = frozenset(["size", "opacity", "alpha", "curvature", "thickness", "r", "g", "b"])
@@ -30,7 +30,7 @@ def weights_among(
     """The graph's fields. Where no name says "weight", labels that are mostly numbers serve."""
     named = beside_ones(columns, by_name(columns), re.search(_GEPHI, source.start) is not None)
     names = named["_stand_ins"]
-    if WEIGHT in names or (label := _label_with_amounts(columns, shows_weights)) is None:
+    if (label := _label_with_amounts(columns, shows_weights)) is None:
         return named if names else _unweighted(columns, "_doubt" if refuses_doubt else "_warning")
     shown = _given(columns[label])
     if not shows_weights and shown[0] in (0, 1) and counts_rows(shown):

@@ -13,8 +13,9 @@ from typing import NamedTuple
 
 from cubictsp._formats.detection import Evidence
 from cubictsp._formats.markup.dot_tokens import NAME, Tokens
-from cubictsp._formats.markup.drawing import Drawing, edge_values, node_values
+from cubictsp._formats.markup.drawing import Drawing, node_values
 from cubictsp._formats.source import Source
+from cubictsp._model.columns import values_by_name
 from cubictsp._model.graph import Graph
 from cubictsp._model.limits import MOST_EDGES
 
@@ -70,7 +71,7 @@ class _Parser:
             data.update(zip("xyz", data.pop("pos", "").rstrip("!").split(","), strict=False))
         drawing.add_nodes(list(self._nodes), node_values(list(self._nodes.values())))
         values = {
-            key: cells for key, cells in edge_values(self._edges).items() if key not in _LOOKS
+            key: cells for key, cells in values_by_name(self._edges).items() if key not in _LOOKS
         }
         is_arc = list(map(self._orient, range(len(self._edges))))
         self._edges.clear()

@@ -13,7 +13,7 @@ from cubictsp._formats.markup.node_names import NodeNames
 from cubictsp._formats.numbers import JOINT, column_of_cells, labels_of, number
 from cubictsp._formats.source import Source
 from cubictsp._formats.weight_columns import without_units
-from cubictsp._model.columns import Column, Unusable, column_of
+from cubictsp._model.columns import Column, Unusable, column_of, values_by_name
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
 from cubictsp._model.places import PLACE_NAMES, places
@@ -110,13 +110,7 @@ class Drawing:
 
 
 def node_values(records: Sequence[Mapping[str, Any]]) -> Values:
-    names = _NODE_NAMES.intersection(chain.from_iterable(records))
-    return {name: [record.get(name) for record in records] for name in names}
-
-
-def edge_values(records: Sequence[Mapping[str, Any]]) -> dict[str, list[Any]]:
-    names = dict.fromkeys(chain.from_iterable(records))
-    return {name: [record.get(name) for record in records] for name in names}
+    return values_by_name(records, _NODE_NAMES.intersection(chain.from_iterable(records)))
 
 
 def _add_row(columns: dict[str, list[Any]], row: int, data: Mapping[str, Any]) -> None:

@@ -15,12 +15,12 @@ from unicodedata import normalize
 from cubictsp._formats.detection import PAST_COMMENTS, Evidence
 from cubictsp._formats.directions import of_edge_list
 from cubictsp._formats.literal import graph_of_literal
-from cubictsp._formats.markup.drawing import Drawing, edge_values, node_values
+from cubictsp._formats.markup.drawing import Drawing, node_values
 from cubictsp._formats.objects.records import columns_of, with_rows_named
 from cubictsp._formats.source import Source
 from cubictsp._formats.tables.ends import name_coordinates, named_ends
 from cubictsp._formats.tables.points import POINTS_ADVICE
-from cubictsp._model.columns import WEIGHT
+from cubictsp._model.columns import WEIGHT, values_by_name
 from cubictsp._model.graph import Graph
 
 Record = dict[str, Any]
@@ -28,6 +28,7 @@ Record = dict[str, Any]
 _NOT_BLANK = re.compile(r"\S")
 _NESTED = ("data", "attributes", "metadata", "position")
 _LISTS = ("edges", "links", "adjacency")
+_COUNTS = ("n", "N", "nodes", "vertices", "num_nodes", "num_vertices", "n_nodes", "node_count")
 _WRAPPERS = ("graph", "elements")
 _PARTS = frozenset(_LISTS + _WRAPPERS)
 
@@ -131,7 +132,7 @@ def _name_ends(keys: tuple[object, ...]) -> bool:
 
 
 def _graph(source: Source, document: Record) -> Graph:
-    nodes = _nodes(source, document.get("nodes") or [])
+    nodes = _nodes(source, document.get("nodes") or document.get("vertices") or [])
     key = next((key for key in ("id", "key", "name", "label") if nodes and key in nodes[0]), None)
     ids = [node.get(key) for node in nodes] if key else list(range(len(nodes)))
     names = list(_names(ids))
@@ -143,6 +144,9 @@ def _graph(source: Source, document: Record) -> Graph:
         for name in dict.fromkeys(_names(chain.from_iterable(zip(tails, heads, strict=True)))):
             spellings.setdefault(normalize("NFC", name), name)
         names = list(spellings.values())
+        for word in _COUNTS:
+            if type(n := document.get(word)) is int and n != len(names):
+                raise source.error(f"{word!r} is {n}, but the edges name {len(names)} vertices")
     drawing = Drawing(source)
     drawing.refuses_doubt = bool(source.head)  # a dict keeps to the convention of networkx
     about = document.get("graph")
@@ -171,6 +175,8 @@ def _are_places(ends: list[Any], ids: list[Any]) -> bool:
 
 
 def _nodes(source: Source, nodes: Any) -> list[Record]:
+    if type(nodes) is int:  # only their number
+        return []
     if isinstance(nodes, dict):
         nodes = [
             (data if isinstance(data, dict) else {}) | {"id": id} for id, data in nodes.items()
@@ -195,12 +201,11 @@ def _edges(
     if records and not records[0].keys() >= set(ends):
         keys = list(map(str, records[0]))[:100]
         ends = [keys[place] for place in named_ends(keys)] or ends
-    columns = edge_values(records)
+    columns = values_by_name(records)
     pair = []
     for end in ends:
         cells = columns.pop(end, [None] * len(records))
-        if None in cells:
-            at = cells.index(None)
+        for at in (cells.index(gap) for gap in (None, "") if gap in cells):
             cause = f"edge {at} is {listed[at]!r:.60}; expected {ends[0]!r} and {ends[1]!r}"
             raise source.error(cause)
         # D3 puts the nodes themselves in place of their ids.

@@ -5,6 +5,7 @@ from itertools import chain
 from typing import Any
 
 from cubictsp._formats.tables.ends import named_ends
+from cubictsp._model.columns import values_by_name
 
 Columns = dict[Any, list[Any]]
 
@@ -66,6 +67,4 @@ def _of_records(records: Sequence[Any]) -> Columns | None:
     if not all(isinstance(record, Mapping) for record in records):
         return None
     names = dict.fromkeys(chain.from_iterable(records))
-    if len(names) > _MOST_COLUMNS:
-        return None
-    return {name: [record.get(name) for record in records] for name in names}
+    return values_by_name(records, names) if len(names) <= _MOST_COLUMNS else None

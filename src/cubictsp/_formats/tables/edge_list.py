@@ -1,6 +1,5 @@
 """Edge lists and CSV: a row `u v [weight ...]` for each edge."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
@@ -10,11 +9,11 @@ from cubictsp._formats.blocks import Row, RowBlock, rows_of
 from cubictsp._formats.detection import Evidence
 from cubictsp._formats.directions import marked_as_arcs, mixed
 from cubictsp._formats.edge_rows import EdgeRows
-from cubictsp._formats.numbers import vertex_count
+from cubictsp._formats.numbers import count_up, vertex_count
 from cubictsp._formats.rows import ARROWS, BACK_ARROWS, Table, table_of
 from cubictsp._formats.source import Source
 from cubictsp._formats.tables.counts import Count, are_counts, check_claimed_size, may_be_counts
-from cubictsp._formats.tables.ends import share_vertices
+from cubictsp._formats.tables.ends import hang_together
 from cubictsp._formats.tables.headings import Layout, layout_of
 from cubictsp._formats.tables.other_readings import other_reading
 from cubictsp._formats.tables.points import IF_EDGES, refuse_points
@@ -22,8 +21,6 @@ from cubictsp._formats.tables.totals import are_totals
 from cubictsp._formats.tables.values import named_values
 from cubictsp._model.column_names import is_measure
 from cubictsp._model.graph import Graph
-
-_END_MARK = r"-1(?: -1)*|EOF|END|\(\d+ rows\)"
 
 
 def evidence(source: Source) -> Evidence:
@@ -79,24 +76,22 @@ def _past_row_names(table: Table, layout: Layout, edges: EdgeRows) -> EdgeRows:
     others = Layout(layout.margin)
     others.order = [second, *rest, first]
     shifted = _edges(table, others, layout.skipped, bytearray())
-    if not _hang_together(shifted):
+    pairs = shifted.graph().edges
+    if len(shifted.labels) > len(pairs) + 1 or not hang_together(pairs):
         return edges
-    names = layout.names or ["", *(str(at + 1) for at in layout.order[1:])]
+    names = layout.names or [str(at + 1) for at in layout.order]
+    # Numbers that do not count the rows may be the weights, if no other column is.
+    if not layout.names and (
+        len(rest) > 1 or count_up([row[first] for _, row in table.sample[layout.skipped :]])
+    ):
+        names[0] = ""
     layout.order, layout.names = others.order, [*names[1:], names[0]]
     return shifted
 
 
-def _hang_together(edges: EdgeRows) -> bool:
-    """Whether the two columns name the same things, as the ends of edges do."""
-    if len(edges.labels) >= len(edges):
-        return False
-    is_cyclic = np.bincount(edges.ends.ravel()).min() > 1 and len(np.intersect1d(*edges.ends.T)) > 1
-    return bool(is_cyclic) or share_vertices(edges.ends.tolist())
-
-
 def _may_name_rows(edges: EdgeRows) -> bool:
     """Whether each row has a first field of its own, and many of those are in no other row."""
-    if len(edges) < 5 or len(edges.labels) < len(edges) or np.bincount(edges.ends[:, 0]).max() > 1:
+    if len(edges) < 3 or len(edges.labels) < len(edges) or np.bincount(edges.ends[:, 0]).max() > 1:
         return False
     degrees = np.bincount(edges.ends.ravel())
     return 4 * int(np.count_nonzero(degrees[edges.ends[:, 0]] == 1)) > len(edges)
@@ -166,8 +161,8 @@ def _until_end(
         layout.has_totals = are_totals(table, last, layout.order[:2], layout.skipped)
         if layout.has_totals:
             return
-    if len(last[1]) < min(widths, default=0) and not table.source.text.endswith("\n"):
-        line = table.source.text.count("\n") + 1
+    if len(last[1]) < min(widths, default=0) and not table.text.endswith("\n"):
+        line = table.text.count("\n") + 1
         raise table.source.error("the last line is shorter than the rest; is it cut off?", line)
     yield last
 
@@ -175,14 +170,11 @@ def _until_end(
 def _is_closing_mark(table: Table, row: Row) -> bool:
     """A row such as `-1 -1` or `0 0` is a loop if its vertex is in another row too."""
     line, fields = row
-    is_mark = re.fullmatch(_END_MARK, " ".join(fields)) is not None
-    if len(fields) > 1 and set(fields) in ({"0"}, {"-1"}):
-        if next(table.rows_with(fields[0], 2), row)[0] != line or len(table.sample) < 4:
-            return False
-        if not is_mark and not table.source.format:
-            raise table.source.error(
-                "the row of zeros could end the list or be a loop; delete it, or say --format "
-                "edgelist",
-                line,
-            )
-    return is_mark
+    if set(fields) not in ({"0"}, {"-1"}) or len(fields) < 2 or len(table.sample) < 4:
+        return fields in (["-1"], ["EOF"], ["END"])
+    if next(table.rows_with(fields[0], 2), row)[0] != line:
+        return False
+    if fields[0] == "0" and not table.source.format:
+        cause = "the row of zeros could end the list or be a loop; delete it"
+        raise table.source.error(cause + IF_EDGES, line)
+    return fields[0] == "-1"

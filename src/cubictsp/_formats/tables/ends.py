@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain, islice
 
+from cubictsp._formats.numbers import count_up, is_number
 from cubictsp._model.column_names import is_identifier, is_measure, words_of
 
 _MARKS = [
@@ -66,26 +67,41 @@ def named_ends(names: Sequence[str], rows: Sequence[Sequence[object]] = ()) -> l
 
 def unnamed_ends(names: Sequence[str], rows: Sequence[Sequence[str]]) -> list[int] | None:
     """Where no names pair up: the first two columns that can be the ends. None for points."""
-    # In `id1,id2,km` and `id,next,km` the first column is a vertex.
-    is_other = is_identifier(names[0]) and not is_measure("".join(names[2:3]))
+    # In `id,next,km` the first column is a vertex, and so it is in pandas's `,,0`.
+    is_other = is_identifier(names[0]) and any(names[:2]) and not is_measure("".join(names[2:3]))
     first = int(len(names) > 2 and (is_other or (len(names[0]) > 1 and is_measure(names[0]))))
     pairs = [[(*row[at : at + 2], "", "")[:2] for row in rows] for at in range(len(names) - 1)]
     if not share_vertices(pairs[first]):
         for at, cells in enumerate(pairs):
             are_free = not any(is_measure(n) or is_coordinate(n) for n in names[at : at + 2])
             is_simple = len(set(cells)) == len(cells) > 3 and all(u != v for u, v in cells)
-            if at > first and are_free and is_simple and share_vertices(cells):
+            if at > first and are_free and is_simple and hang_together(cells):
                 return [at, at + 1]
     if not name_coordinates(names):
         return [first, first + 1]
     degrees = Counter(chain.from_iterable(pairs[first]))
     if not any(map(is_coordinate, names[first : first + 2])):
         return [first, first + 1] if max(degrees.values(), default=2) > 1 else None
-    # Columns named x and y may hold vertices all the same.
-    are_edges = all(u != v and "." not in u + v for u, v in pairs[first])
-    are_edges &= {*names[:2]} <= {"x", "y"} and len(degrees) <= len(rows) + 1
-    is_named = not all(name.lstrip("-").replace(".", "").isdigit() for name in degrees)
-    return [0, 1] if are_edges or (is_named and {*names[:2]} <= {"x", "y"}) else None
+    # Columns named x and y may hold vertices all the same: names, or numbers that make a graph.
+    if not {*names[:2]} <= {"x", "y"}:
+        return None
+    is_named = not all(map(is_number, degrees))
+    has_no_gaps = count_up(sorted(degrees, key=lambda name: (len(name), name)) or ["0"])
+    is_plain = len(degrees) <= len(rows) + 1 and all(u != v for u, v in pairs[first])
+    has_no_dead_ends = len(rows) > 4 and min(degrees.values()) > 1
+    return [0, 1] if is_named or (is_plain and (has_no_gaps or has_no_dead_ends)) else None
+
+
+def hang_together(pairs: Sequence[Sequence[Hashable]]) -> bool:
+    """Whether two columns that nothing names as the ends show themselves to be.
+
+    In a short table, vertex numbers and weights may share values by chance.
+    """
+    degrees = Counter(chain.from_iterable(pairs))
+    if min(degrees.values()) > 1 and len({u for u, _ in pairs} & {v for _, v in pairs}) > 1:
+        return True
+    is_telling = len(pairs) > 20 or not any(is_number(str(name)) for name in degrees)
+    return is_telling and share_vertices(pairs)
 
 
 def share_vertices(pairs: Sequence[Sequence[Hashable]]) -> bool:

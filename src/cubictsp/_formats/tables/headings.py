@@ -9,9 +9,10 @@ from collections.abc import Sequence
 from itertools import islice
 
 from cubictsp._formats.blocks import Row
-from cubictsp._formats.numbers import is_count, is_number
-from cubictsp._formats.rows import LINKS, SPREADSHEET_ERRORS, Table, most
+from cubictsp._formats.numbers import count_up, is_count, is_number
+from cubictsp._formats.rows import LINKS, SPREADSHEET_ERRORS, Table, margin_of, most
 from cubictsp._formats.tables.ends import (
+    hang_together,
     lacks_an_end,
     name_coordinates,
     named_ends,
@@ -46,22 +47,21 @@ class Layout:
 
 def layout_of(table: Table) -> Layout:
     lower_half = [fields for _, fields in table.sample[len(table.sample) // 2 :]]
-    margin = min(next((at for at, cell in enumerate(row) if cell), 0) for row in lower_half)
+    margin = min(map(margin_of, lower_half))
     body = [row[margin:] for row in lower_half]
     layout = Layout(margin, _links(body))
     if max(len(fields) for _, fields in table.sample) - margin > _MOST_COLUMNS:
         raise table.source.error(f"an edge list may have {_MOST_COLUMNS} columns at most")
-    header = _header_without_corner(table, layout) or _header_for_numbered_rows(table)
-    header = header or _skip_headings(table, layout, body)
+    header = _header_without_corner(table, layout) or _skip_headings(table, layout, body)
     rows = [fields[margin:] for _, fields in table.sample[layout.skipped :]]
     width = max(map(len, rows), default=0)
     header = header or _commented_header(table, layout, width)
     is_named = header and (header[:3] == _NUMBERED_EDGES or _names_both_ends(header))
     ends = named_ends(header, rows) if header and is_named else []
-    if header and not ends and not _could_name_columns(table, header, width):
+    if header and not ends and not _could_name_columns(table, header, rows):
         header = None
     if header and ends and len(rows) > 2 and {len(row) for row in rows} == {len(header) + 1}:
-        header = header + [""] * _are_counted([row[-1] for row in rows])  # row numbers come last
+        header = header + [""] * count_up([row[-1] for row in rows])  # row numbers come last
     if header and len(rows) > 1 and are_units(rows[0]):
         cells = [cell for at in ends or [0, 1] for cell in rows[0][at : at + 1]]
         if all(words_of(cell) in ([], ["unit"]) for cell in cells):
@@ -102,27 +102,10 @@ def _header_without_corner(table: Table, layout: Layout) -> list[str] | None:
     are_own = len(set(names)) == len(rows) and (
         all(map(is_count, names)) or (are_ends and firsts.isdisjoint(names))
     )
-    if not ((is_quoted and are_own) or (_are_counted(names) and are_ends)):
+    if not ((is_quoted and are_own) or (count_up(names) and are_ends)):
         return None
     layout.skipped = 1
     return ["", *top]
-
-
-def _header_for_numbered_rows(table: Table) -> list[str] | None:
-    """Without a header, rows such as `7,Ely,Diss` show by themselves where the ends are."""
-    rows = [fields for _, fields in table.sample]
-    if len(rows) < 3 or not _are_counted([row[0] for row in rows]) or len(rows[0]) < 3:
-        return None
-    if any(len(row) != len(rows[0]) or any(map(is_number, row[1:3])) for row in rows):
-        return None
-    if not share_vertices([row[1:3] for row in rows]):
-        return None
-    return [*_NUMBERED_EDGES, *map(str, range(4, len(rows[0]) + 1))]
-
-
-def _are_counted(cells: list[str]) -> bool:
-    first = int(cells[0]) if is_count(cells[0]) else 0
-    return cells == list(map(str, range(first, first + len(cells))))
 
 
 def _commented_header(table: Table, layout: Layout, width: int) -> list[str] | None:
@@ -168,7 +151,7 @@ def _skip_headings(table: Table, layout: Layout, body: list[list[str]]) -> list[
 def _numbers_the_columns(table: Table, fields: list[str], body: list[list[str]]) -> bool:
     """Whether the row is `0,1,2`, the header that pandas writes for columns without names."""
     numbers = fields[1:] if fields and not fields[0] else fields
-    if len(numbers) < 2 or numbers[0] not in ("0", "1") or not _are_counted(numbers):
+    if len(numbers) < 2 or numbers[0] not in ("0", "1") or not count_up(numbers):
         return False
     if len(fields) != len(body[-1]) or len(table.sample) < 3:
         return False
@@ -191,12 +174,15 @@ def _is_header(table: Table, fields: list[str]) -> bool:
     return _names_both_ends(fields) and not _names_vertices(table, fields)
 
 
-def _could_name_columns(table: Table, fields: list[str], width: int) -> bool:
+def _could_name_columns(table: Table, fields: list[str], rows: list[list[str]]) -> bool:
     """Blanks split a title into words as well, and those name nothing."""
-    if table.separator is not None:
-        return len(fields) >= width
-    is_telling = any(map(is_measure, fields[2:])) or name_coordinates(fields)
-    return len(fields) == width and (is_telling or (width > 2 and is_identifier(fields[0])))
+    width = max(map(len, rows), default=0)
+    if table.separator is not None or len(fields) != width:
+        return table.separator is not None and len(fields) >= width
+    if any(map(is_measure, fields[2:])) or name_coordinates(fields):
+        return True
+    has_ids = is_identifier(fields[0]) and len({row[0] for row in rows if row}) == len(rows)
+    return has_ids and min(map(len, rows)) > 2 and hang_together([row[1:3] for row in rows])
 
 
 def _names_both_ends(fields: list[str]) -> bool:

@@ -7,13 +7,22 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import islice, pairwise
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
 from cubictsp._formats.blocks import Row
 from cubictsp._formats.detection import Evidence
-from cubictsp._formats.numbers import JOINT, column_of_cells, is_count, is_number, labels_of, number
-from cubictsp._formats.rows import SAMPLE, Table, most, table_of
+from cubictsp._formats.numbers import (
+    JOINT,
+    column_of_cells,
+    count_up,
+    is_count,
+    is_number,
+    labels_of,
+    number,
+)
+from cubictsp._formats.rows import SAMPLE, Table, margin_of, most, table_of
 from cubictsp._formats.source import Source
 from cubictsp._formats.tables.matrix_margins import MOST_TITLES, Margins, margins_of
 from cubictsp._model.columns import Column
@@ -36,13 +45,9 @@ class Frame(NamedTuple):
 
 def _rows(table: Table) -> Iterator[Row]:
     """Without the empty columns at the left, as in Markdown or in the middle of a sheet."""
-    margins = {_margin(fields) for _, fields in table.sample[len(table.sample) // 2 :]}
+    margins = {margin_of(fields) for _, fields in table.sample[len(table.sample) // 2 :]}
     margin = margins.pop() if len(margins) == 1 else 0
-    return ((line, fields[min(margin, _margin(fields)) :]) for line, fields in table)
-
-
-def _margin(fields: list[str]) -> int:
-    return next((at for at, cell in enumerate(fields) if cell), 0)
+    return ((line, fields[min(margin, margin_of(fields)) :]) for line, fields in table)
 
 
 def evidence(source: Source) -> Evidence:
@@ -228,7 +233,10 @@ def _filled(entries: Column) -> Column:
 
 
 def _columns_in_order(source: Source, top: list[str], side: list[str]) -> list[int]:
-    spelling = str if set(top) == set(side) else str.casefold
+    def spelling(name: str) -> str:
+        return name if are_same else normalize("NFC", name.casefold())
+
+    are_same = set(top) == set(side)
     places = {spelling(name): at for at, name in enumerate(top)}
     order = [places.pop(spelling(name), -1) for name in side]
     if -1 in order:
@@ -263,7 +271,7 @@ def _frame(sample: list[Row]) -> Frame:
 def _numbers_the_columns(top: list[str], rows: list[list[str]]) -> bool:
     """As pandas writes a matrix without its index."""
     n = len(top)
-    is_counted = top in ([*map(str, range(first, first + n))] for first in (0, 1))
+    is_counted = top[0] in ("0", "1") and count_up(top)
     if not (is_counted or (all(map(is_count, top)) and len(set(top)) == n > 3)):
         return False
     if not is_counted and _is_matrix([top, *rows]):  # only its first rows are seen

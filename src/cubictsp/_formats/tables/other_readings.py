@@ -68,14 +68,12 @@ class Shape:
 def other_reading(table: Table, edges: EdgeRows, has_heading: bool) -> str | None:
     """The note, if any, for a table whose columns have no names and whose labels are integers."""
     rows = [fields for _, fields in table.sample]
-    notes = [_row_numbers(edges), _points(edges, len(rows[-1]))]
+    notes: list[str | None] = []
     if not has_heading:
         top = f"{(table.separator or ' ').join(rows[0])!r:.40}"
-        notes[:0] = [_counts_and_flag(rows[0], edges, top), _pandas_header(table, edges, top)]
-        if format := "lgl" if may_be_a_star(table.source) else _lists_of_neighbours(rows):
-            notes += [
-                f"the rows are taken as edges; if they list neighbours, say --format {format}"
-            ]
+        notes += _counts_and_flag(rows[0], edges, top), _pandas_header(table, edges, top)
+        notes.append(_lists_of_neighbours(table, rows))
+    notes += _row_numbers(edges), _points(edges, len(rows[-1]))
     return next(filter(None, notes), None)
 
 
@@ -110,7 +108,7 @@ def _pandas_header(table: Table, edges: EdgeRows, top: str) -> str | None:
         is_odd |= whole.has_dead_ends and rest.pairs[0].min() > 2
     else:
         is_odd |= whole.has_dead_ends or rest.is_regular or rest.pairs[0].min() > 2
-        is_odd |= len(first) > 2  # that it should also weigh 2 is too much of a chance
+        is_odd |= len(first) > 2 and 4 * sum(row[2:3] == ["2"] for row in rows) < len(rows)
     advice = f"if it is the header of pandas, put # before it{IF_EDGES}"
     if is_odd:
         raise edges.error(f"{top} could be a heading or an edge; {advice}", 0)
@@ -131,7 +129,7 @@ def _is_unlike_two(rows: list[list[str]]) -> bool:
 def _row_numbers(edges: EdgeRows) -> str | None:
     """Rows `k u v` look like the rows `u v weight` of a cycle, or of a tree by its children."""
     m = len(edges)
-    if m < 4 or len(edges.labels) < m or np.bincount(edges.ends[:, 0]).max() > 1:
+    if m < 3 or len(edges.labels) < m or np.bincount(edges.ends[:, 0]).max() > 1:
         return None
     if (third := edges.integers(0)) is None:
         return None
@@ -142,7 +140,7 @@ def _row_numbers(edges: EdgeRows) -> str | None:
     if len(numbered.labels) > m + 1:
         return None
     is_counted = plain.pairs[0, 0] in (0, 1) and (np.diff(plain.pairs[:, 0]) == 1).all()
-    is_as_good = is_counted and numbered.flaws <= plain.flaws + m // 20
+    is_as_good = is_counted and m > 3 and numbered.flaws <= plain.flaws + m // 20
     is_path = (np.ptp(plain.pairs, axis=1) == 1).all()
     if numbered.flaws < plain.flaws or (is_as_good and not (numbered.has_gaps or is_path)):
         raise edges.source.error(
@@ -171,13 +169,16 @@ def _points(edges: EdgeRows, width: int) -> str | None:
     return "the rows are taken as edges, not as points" if shape.flaws else None
 
 
-def _lists_of_neighbours(rows: list[list[str]]) -> str | None:
-    """The format, for the few tables that are both a short cycle and its lists of neighbours."""
+def _lists_of_neighbours(table: Table, rows: list[list[str]]) -> str | None:
+    """A few tables are both a star or a short cycle, and lists of neighbours."""
+    note = "the rows are taken as edges; if they list neighbours, say --format "
+    if may_be_a_star(table.source):
+        return note + "lgl"
     cells = [cell for row in rows for cell in row]
     if not 2 < len(rows) < SAMPLE or not all(is_count(cell) and len(cell) < 4 for cell in cells):
         return None
     lists = [list(map(int, row)) for row in rows]
     if len(rows) == 3 and all(sorted(row) == sorted(each[0] for each in lists) for row in lists):
-        return "adjlist"
+        return note + "adjlist"
     is_mutual = len(rows) > 3 and any(of_mutual_lists(lists, first) for first in (0, 1))
-    return "neighbours" if is_mutual else None
+    return note + "neighbours" if is_mutual else None

@@ -18,9 +18,10 @@ def says_total(cell: str) -> bool:
 
 def are_units(fields: list[str]) -> bool:
     """Whether the row has no digit, and no words but units and "unit"."""
-    text = re.sub(r"[$\xa3\xa5\u20ac]", " usd ", " ".join(fields))
-    words = set(words_of(text)) - {"unit"}
-    return bool(words) and words <= UNITS and not any(map(str.isdigit, text))
+    if any(map(str.isdigit, text := " ".join(fields))):
+        return False
+    words = set(words_of(re.sub(r"[$\xa3\xa5\u20ac]", " usd ", text))) - {"unit"}
+    return bool(words) and words <= UNITS
 
 
 def are_totals(table: Table, row: Row, ends: list[int], skipped: int) -> bool:

@@ -1,7 +1,6 @@
 """The columns after an edge's two ends, and which of them holds the weights by default."""
 
 import re
-from itertools import chain
 from typing import Any
 
 from cubictsp._formats.directions import ONE_WAY
@@ -21,6 +20,7 @@ from cubictsp._model.columns import (
     WEIGHT,
     Column,
     column_of,
+    values_by_name,
     with_text_as_numbers,
 )
 
@@ -84,8 +84,8 @@ def _doubt(name: str, layout: Layout) -> str | None:
 
 def _amounts(columns: dict[str, Column], header: list[str]) -> tuple[str, ...]:
     """Where no name says "weight": the columns of numbers that are not about the ends."""
-    about_ends = {header[at] for pair in end_pairs(header) for at in pair}
-    has_places = name_coordinates(header)
+    about_ends = {header[at] for pair in end_pairs(header) if min(pair) > 1 for at in pair}
+    has_places = name_coordinates(header[2:])
     return tuple(
         name
         for name, column in columns.items()
@@ -118,9 +118,6 @@ def attributes(edges: EdgeRows, cells: Column) -> dict[str, Any]:
             dictionaries.append(dict(literal_eval(text)) if text != "{}" else {})
         except (ValueError, TypeError, SyntaxError, MemoryError, RecursionError):
             raise edges.error(f"cannot read the attributes {cell!r:.60}", row) from None
-    names = dict.fromkeys(chain.from_iterable(dictionaries))
-    columns = {
-        name: with_text_as_numbers(column_of([values.get(name) for values in dictionaries]))
-        for name in names
-    }
+    values = values_by_name(dictionaries)
+    columns = {name: with_text_as_numbers(column_of(each)) for name, each in values.items()}
     return {"_columns": columns, **beside_ones(columns, by_name(columns), is_gephi=False)}
