@@ -32,6 +32,7 @@ SAY_WHICH = (
     "--undirected the cheaper one (Graph.undirected); for parallel edges, write their ends in "
     "the same order"
 )
+_MANY_ARCS = 100_000  # a sample of so many mostly shows that they are no edges
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -269,10 +270,22 @@ class Graph:
     def _as_arcs(self, name: str | None = DEFAULT_WEIGHT) -> "Graph":
         """Take the rows as arcs. If each has a reverse of equal weight, the two are one edge."""
         listed = self if self._directed else replace(self, _directed=True)
-        pairs = self._opposite_pairs(name)
-        if len(arcs.one_way(self._ends, pairs)) or self._unequal(pairs, name).any():
+        if len(self._ends) > _MANY_ARCS and self._sample()._reversals(name) is None:
             return listed
-        return listed._merging_reversibly(pairs)
+        pairs = self._reversals(name)
+        return listed if pairs is None else listed._merging_reversibly(pairs)
+
+    def _sample(self) -> "Graph":
+        """All the edges between a few of the pairs of vertices."""
+        rows = np.flatnonzero((self._ends[:, 0] ^ self._ends[:, 1]) & 127 == 1)
+        columns = {name: column[rows] for name, column in self._columns.items()}
+        return replace(self, _ends=self._ends[rows], _columns=columns)
+
+    def _reversals(self, name: str | None) -> arcs.Pairs | None:
+        """None unless each arc has a reverse of equal weight."""
+        pairs = self._opposite_pairs(name)
+        differs = len(arcs.one_way(self._ends, pairs)) or self._unequal(pairs, name).any()
+        return None if differs else pairs
 
     def _without_reversals(self) -> "Graph":
         """Drop each edge that repeats another backwards, with the same weight."""
