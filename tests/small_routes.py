@@ -1,5 +1,6 @@
-"""Small problems of routes, and all their tours by brute force."""
+"""Small problems of routes, and their answers by brute force."""
 
+import math
 import random
 from collections import Counter
 from itertools import product
@@ -33,3 +34,24 @@ def all_routes(problem):
         graph.add_nodes_from(np.flatnonzero(problem.required).tolist())
         if nx.is_connected(graph):
             yield frozenset(edges)
+
+
+def held_karp(graph, stops, ends):
+    """The length of the shortest walk, or inf. It shares no code with the solver."""
+    vertices = list(graph.vertices)
+    far = {(u, v): 0 if u == v else math.inf for u in vertices for v in vertices}
+    for (u, v), weight in zip(graph.edges, graph.weights(), strict=True):
+        for pair in [(u, v)] if graph.directed else [(u, v), (v, u)]:
+            far[pair] = min(far[pair], weight)
+    for via in vertices:
+        far = {(u, v): min(d, far[u, via] + far[via, v]) for (u, v), d in far.items()}
+    first, last = ends or (stops[0], stops[0])
+    stops = list({*stops, first, last} - {None})
+    layer = {(frozenset([s]), s): 0 if first is None else far[first, s] for s in stops}
+    for _ in stops[1:]:
+        earlier, layer = layer, {}
+        for (seen, at), cost in earlier.items():
+            for s in set(stops) - seen:
+                key = seen | {s}, s
+                layer[key] = min(layer.get(key, math.inf), cost + far[at, s])
+    return min(cost + (0 if last is None else far[at, last]) for (_, at), cost in layer.items())

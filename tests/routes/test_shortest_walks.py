@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from samples import data_path
 from small import k4
+from small_routes import held_karp
 
 from cubictsp import Graph, InputError, InvalidTour, read, route, verify
 from cubictsp._api import plan
@@ -20,27 +21,6 @@ from cubictsp._model.network import Network
 
 FREE = (None, None)
 TRIANGLES = [(0, 1, 1), (1, 2, 1), (2, 0, 1), (3, 4, 1), (4, 5, 1), (5, 3, 1)]
-
-
-def held_karp(graph, stops, ends):
-    """The length of the shortest walk, or inf. It shares no code with the solver."""
-    vertices = list(graph.vertices)
-    far = {(u, v): 0 if u == v else math.inf for u in vertices for v in vertices}
-    for (u, v), weight in zip(graph.edges, graph.weights(), strict=True):
-        for pair in [(u, v)] if graph.directed else [(u, v), (v, u)]:
-            far[pair] = min(far[pair], weight)
-    for via in vertices:
-        far = {(u, v): min(d, far[u, via] + far[via, v]) for (u, v), d in far.items()}
-    first, last = ends or (stops[0], stops[0])
-    stops = list({*stops, first, last} - {None})
-    layer = {(frozenset([s]), s): 0 if first is None else far[first, s] for s in stops}
-    for _ in stops[1:]:
-        earlier, layer = layer, {}
-        for (seen, at), cost in earlier.items():
-            for s in set(stops) - seen:
-                key = seen | {s}, s
-                layer[key] = min(layer.get(key, math.inf), cost + far[at, s])
-    return min(cost + (0 if last is None else far[at, last]) for (_, at), cost in layer.items())
 
 
 def random_network(seed):
@@ -65,7 +45,7 @@ def random_network(seed):
 @pytest.mark.parametrize("few_stops", [plan.FEW_STOPS, 2])
 @pytest.mark.parametrize(("first", "on_links"), [(0, False), (200, True), (400, True)])
 def test_routes_agree_with_held_karp(first, on_links, few_stops, monkeypatch):
-    monkeypatch.setattr(plan, "_suits_links", lambda p: on_links and not p[0].network.directed)
+    monkeypatch.setattr(plan, "_suits_network", lambda p: on_links and not p[0].network.directed)
     monkeypatch.setattr(plan, "FEW_STOPS", few_stops)  # at 2, the pieces are joined in series
     for seed in range(first + 1000 * few_stops, first + 1000 * few_stops + 200):
         graph, stops, ends = random_network(seed)
@@ -138,7 +118,7 @@ def test_the_network_and_the_table_of_distances_agree(seed, monkeypatch):
     ends = [None, tuple(stops[:2]), (None, stops[0]), FREE][seed // 3]
     results = []
     for on_links in (False, True):
-        monkeypatch.setattr(plan, "_suits_links", lambda _, answer=on_links: answer)
+        monkeypatch.setattr(plan, "_suits_network", lambda _, answer=on_links: answer)
         results.append(route(edges, stops=stops, ends=ends))
     assert [result.status for result in results] == ["optimal", "optimal"]
     assert results[1].bound <= results[1].cost == pytest.approx(results[0].cost, rel=1e-9)
@@ -186,7 +166,6 @@ def test_stops_that_cannot_reach_one_another_are_named():
         (k4(), {"gap": -1}, "gap must be"),
         (k4(ab=2**62), {}, r"limit .* 2\*\*53"),
         (nx.Graph([(0, 1, {"fixed_edge": True})]), {}, "is fixed"),
-        (nx.cycle_graph(2500, nx.DiGraph), {}, "2,500 stops.* 2,000.*--undirected"),
         ([(v, (v + 1) % 64, 2**46 + v) for v in range(64)], {"ends": FREE}, "with a free end"),
     ],
 )

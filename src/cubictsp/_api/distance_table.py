@@ -11,13 +11,10 @@ from numpy.typing import NDArray
 from cubictsp._api.question import ask
 from cubictsp._api.rules import Edges, plain_rules
 from cubictsp._api.scale import Scale, scale_distances
-from cubictsp._api.stops import REMEDIES
 from cubictsp._api.task import Task
 from cubictsp._kernel.pieces import Subnetwork
 from cubictsp._kernel.shortest import NO_WAY, ShortestPaths
-from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
-from cubictsp._model.limits import MOST_COMPLETE
 from cubictsp._model.problem import Tour
 
 Numbers = NDArray[np.intp]
@@ -40,11 +37,6 @@ def task_on_distances(
     pieces: Sequence[Subnetwork], unit: Scale, poll: Callable[[], object]
 ) -> Task:
     """One tour problem for one piece or several: the last stop of each is the first of the next."""
-    if (count := sum(len(piece.network.stops) for piece in pieces)) > MOST_COMPLETE:
-        raise InputError(
-            f"the route has {count:,} stops left once its dead ends are settled; with one-way "
-            f"streets the limit is {MOST_COMPLETE:,}, so {REMEDIES}"
-        )
     tables = [_DistanceTable(piece, poll) for piece in pieces]
     network, in_series = tables[0].network, len(tables) > 1
     steps = [table.steps(in_series) for table in tables]

@@ -8,7 +8,7 @@ import numpy as np
 from cubictsp._api.free_ends import Hub
 from cubictsp._api.rules import Edges
 from cubictsp._api.scale import Scale, scale_links
-from cubictsp._api.task import Task
+from cubictsp._api.task import Task, in_series
 from cubictsp._kernel.pieces import Subnetwork
 from cubictsp._kernel.series_parallel import MergedNetwork
 from cubictsp._kernel.shortest import ShortestPaths
@@ -66,17 +66,16 @@ def task_on_links(pieces: Sequence[LinkedPiece], unit: Scale) -> Task:
 
 def _joined(problems: Sequence[RouteProblem]) -> RouteProblem:
     """The last required vertex of each is the first of the next."""
-    ends, required, count, joint = [], [], 0, -1
-    for problem in problems:
-        first, last = np.flatnonzero(problem.required)[[0, -1]]
-        is_new = (np.arange(problem.n) != first) | (joint < 0)
-        numbers = np.where(is_new, count + np.cumsum(is_new) - 1, joint).astype(np.int32)
-        ends.append(numbers[problem.ends])
-        required.append(problem.required[is_new])
-        count, joint = count + int(is_new.sum()), numbers[last]
+    stops = [np.flatnonzero(problem.required) for problem in problems]
+    numbers = in_series(
+        [problem.n for problem in problems], [some[[0, -1]].tolist() for some in stops]
+    )
+    ends = np.concatenate([new[old.ends] for new, old in zip(numbers, problems, strict=True)])
+    required = np.zeros(numbers[-1].max() + 1, np.uint8)
+    required[np.concatenate([new[old] for new, old in zip(numbers, stops, strict=True)])] = 1
     weights = np.concatenate([problem.weights for problem in problems])
     forced = np.concatenate([problem.forced for problem in problems])
-    return RouteProblem(count, np.concatenate(ends), weights, forced, np.concatenate(required))
+    return RouteProblem(len(required), ends, weights, forced, required)
 
 
 def _least_length(network: Network) -> int:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cubictsp._api.arc_task import task_on_arcs
 from cubictsp._api.distance_table import only_walk, task_on_distances
 from cubictsp._api.links import LinkedPiece, task_on_links
 from cubictsp._api.rules import Edges
@@ -18,12 +19,14 @@ from cubictsp._kernel.pieces import Subnetwork, split_network
 from cubictsp._model.limits import MOST_COMPLETE
 from cubictsp._model.log import log
 from cubictsp._model.network import Network
-from cubictsp._model.route_problem import RouteProblem
+from cubictsp._model.route_problem import WalkProblem
 
 # A piece with no more stops, or no more vertices once its links are merged, is solved in moments.
 FEW_STOPS = 30
 # With more junctions than this for each stop, the table of distances is the smaller problem.
 JUNCTIONS_PER_STOP = 2
+# Only the table proves a route with one-way streets. With more stops it seldom does.
+PROVABLE_ONE_WAY_STOPS = 600
 
 
 class RoutePlan(NamedTuple):
@@ -40,7 +43,9 @@ def plan_route(network: Network, unit: Scale, poll: Callable[[], object]) -> Rou
     large: list[tuple[Subnetwork, LinkedPiece | None]] = []
     for piece in pieces:
         poll()
-        linked = LinkedPiece(piece, unit) if _suits_links([piece]) else None
+        linked = (
+            LinkedPiece(piece, unit) if not network.directed and _suits_network([piece]) else None
+        )
         if (edges := linked.only_walk() if linked else only_walk(piece, poll)) is not None:
             certain.append(edges)
         elif (linked.problem.n if linked else _stop_count(piece)) > FEW_STOPS:
@@ -57,24 +62,31 @@ def plan_route(network: Network, unit: Scale, poll: Callable[[], object]) -> Rou
         sum(_stop_count(piece) for piece, _ in large),
     )
     tasks.sort(key=lambda task: task.problems[0].n)
-    if large and _suits_links([piece for piece, _ in large]):
-        tasks.append(
-            task_on_links([done or LinkedPiece(piece, unit) for piece, done in large], unit)
-        )
-    elif large:
-        by_size = sorted((piece for piece, _ in large), key=_stop_count)
-        tasks.append(task_on_distances(by_size, unit, poll))
+    if large:
+        tasks.append(_joint_task(large, unit, poll))
     if tasks:
-        form = "links" if isinstance(tasks[-1].problems[0], RouteProblem) else "distances"
-        log("route: the largest problem has %d vertices, on %s", tasks[-1].problems[0].n, form)
+        problem = tasks[-1].problems[0]
+        form = "the network" if isinstance(problem, WalkProblem) else "distances"
+        log("route: the largest problem has %d vertices, on %s", problem.n, form)
     return RoutePlan(np.concatenate(certain), tasks)
 
 
-def _suits_links(pieces: Sequence[Subnetwork]) -> bool:
-    """The one place that chooses between the network itself and the table of distances."""
+def _joint_task(
+    large: Sequence[tuple[Subnetwork, LinkedPiece | None]], unit: Scale, poll: Callable[[], object]
+) -> Task:
+    pieces = [piece for piece, _ in large]
+    if not _suits_network(pieces):
+        return task_on_distances(sorted(pieces, key=_stop_count), unit, poll)
     if pieces[0].network.directed:
-        return False
+        return task_on_arcs(pieces, unit)
+    return task_on_links([done or LinkedPiece(piece, unit) for piece, done in large], unit)
+
+
+def _suits_network(pieces: Sequence[Subnetwork]) -> bool:
+    """The one place that chooses between the network itself and the table of distances."""
     stops = sum(map(_stop_count, pieces))
+    if pieces[0].network.directed and stops <= PROVABLE_ONE_WAY_STOPS:
+        return False
     junctions = sum(int((np.bincount(piece.network.pairs.ravel()) > 2).sum()) for piece in pieces)
     return stops > MOST_COMPLETE or junctions <= JUNCTIONS_PER_STOP * stops
 

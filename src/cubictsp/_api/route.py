@@ -23,7 +23,9 @@ from cubictsp._api.stops import checked_network, read_stops
 from cubictsp._api.task import Task
 from cubictsp._api.witness import walk_through
 from cubictsp._model.columns import DEFAULT_WEIGHT
+from cubictsp._model.errors import warn
 from cubictsp._model.result import Pair, Progress, Result, Status
+from cubictsp._model.route_problem import OneWayProblem
 from cubictsp._running import Interrupted, Options, Outcome, Stop, find_cheapest
 from cubictsp._running.monitor import PROGRESS_SECONDS
 
@@ -142,12 +144,21 @@ class _Routing:
         if self._last is None:
             self._outcome = _without_search(None, "presolve")
             return
+        if isinstance(self._last.problems[0], OneWayProblem):
+            self._warn_of_no_end(gap)
         options = watched(self._options, self._scale, gap, self._progress, self._began)
         try:
             self._outcome = find_cheapest(self._last.problems, options)
         except Interrupted as interrupted:
             self._outcome = interrupted.outcome
             raise
+
+    def _warn_of_no_end(self, gap: float) -> None:
+        if not gap and self._options.deadline is None:
+            warn(
+                "with one-way streets, so many stops get a proved gap but seldom a proof, and the "
+                "search goes on until it is stopped; give a gap or a time limit"
+            )
 
     def _solve_quickly(self, task: Task) -> int:
         """Returns a bound on the length of its part, which is tight but for rounding."""

@@ -9,14 +9,14 @@ from numpy.typing import NDArray
 from cubictsp._api.refutation import Refuted
 from cubictsp._api.rules import Edges, Rules
 from cubictsp._api.scale import Scale, scale_lengths
-from cubictsp._kernel.forest import depth_first_forest
+from cubictsp._kernel.forest import components
 from cubictsp._model.errors import InputError
 from cubictsp._model.network import Network
 from cubictsp._model.problem import Problem
 
 Numbers = NDArray[np.intp]
 
-REMEDIES = (
+_REMEDIES = (
     "choose fewer stops with --stop or --stops (stops= in Python), or let one-way streets be used "
     "both ways with --undirected (Graph.undirected)"
 )
@@ -58,7 +58,7 @@ def checked_network(rules: Rules, stops: Numbers) -> tuple[Network, Edges, Scale
         try:
             outermost_components(rules, pairs, stops)
         except Refuted as refuted:
-            refuted.reason += f"; {REMEDIES}"
+            refuted.reason += f"; {_REMEDIES}"
             raise
     unit = scale_lengths(rules.weights[edges])
     return (
@@ -78,9 +78,7 @@ def _shortest_of_parallel(rules: Rules) -> Edges:
 
 
 def _check_connected(rules: Rules, pairs: NDArray[np.int32], stops: Numbers) -> None:
-    forest = depth_first_forest(Problem.of(rules.n, pairs))
-    component = np.empty(rules.n, np.intp)
-    component[forest.order] = np.cumsum(forest.parent < 0)
+    component = components(Problem.of(rules.n, pairs))
     is_inside = component[stops] == np.bincount(component[stops]).argmax()
     if not is_inside.all():
         u, v = map(rules.labels.name, stops[[is_inside.argmax(), is_inside.argmin()]])

@@ -14,7 +14,7 @@ from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from cubictsp._model.problem import INFINITY, Problem, Tour
-from cubictsp._model.route_problem import RouteProblem
+from cubictsp._model.route_problem import WalkProblem
 from cubictsp._model.subproblem import Subproblem
 
 if TYPE_CHECKING:  # a small run needs neither
@@ -34,12 +34,12 @@ class Goal(Flag):
     CHEAPEST = auto()
     ANY = auto()  # all weights are 0
     COUNT = auto()
-    ROUTE = auto()  # the cheapest tour of a `RouteProblem`
+    ROUTE = auto()  # the cheapest tour of a `WalkProblem`
 
     @staticmethod
     def of(problem: Problem) -> "Goal":
         """Of a question that is no count."""
-        if isinstance(problem, RouteProblem):
+        if isinstance(problem, WalkProblem):
             return Goal.ROUTE
         return Goal.CHEAPEST if problem.weights.any() else Goal.ANY
 

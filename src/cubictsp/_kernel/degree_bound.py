@@ -7,7 +7,7 @@ each edge of a tour at both ends.
 import numpy as np
 
 from cubictsp._model.problem import INFINITY, Problem
-from cubictsp._model.route_problem import RouteProblem
+from cubictsp._model.route_problem import OneWayProblem, RouteProblem
 
 
 def degree_bound(problem: Problem) -> int:
@@ -15,6 +15,10 @@ def degree_bound(problem: Problem) -> int:
         return 0
     if isinstance(problem, RouteProblem):
         return _route_bound(problem)
+    if isinstance(problem, OneWayProblem):  # each required vertex is left
+        least = np.full(problem.n, INFINITY)
+        np.minimum.at(least, problem.ends[::2], problem.weights)
+        return int(least[problem.required > 0].sum())
     is_forced = problem.forced.repeat(2) > 0
     wanted = 2 - np.bincount(problem.ends[is_forced], minlength=problem.n)
     ends, weights = problem.ends[~is_forced], problem.weights.repeat(2)[~is_forced]

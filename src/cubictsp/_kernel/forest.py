@@ -49,6 +49,13 @@ def depth_first_forest(problem: Problem) -> Forest:
     return Forest(order, trees, bridge, lobe, colours, parent, size, reach)
 
 
+def components(problem: Problem) -> IntArray:
+    """For each vertex, the number of its component."""
+    forest, numbers = depth_first_forest(problem), np.empty(problem.n, np.int32)
+    numbers[forest.order] = np.cumsum(forest.parent < 0) - 1
+    return numbers
+
+
 @cython.cfunc
 def _search(
     problem: Problem, order: Ints, parent: Ints, size: Ints, reach: Ints, colours: Ints

@@ -10,7 +10,7 @@ of the checkpoint format.
 
 from cubictsp._model.problem import CubicProblem, Problem
 from cubictsp._model.reduced import Reduced
-from cubictsp._model.route_problem import RouteProblem
+from cubictsp._model.route_problem import WalkProblem
 
 
 def presolve(problem: Problem, *, keep_all_tours: bool = False) -> Reduced | None:
@@ -20,7 +20,7 @@ def presolve(problem: Problem, *, keep_all_tours: bool = False) -> Reduced | Non
     """
     from cubictsp._kernel.cubic_presolve import presolve_cubic  # a small run ends without it
 
-    if isinstance(problem, RouteProblem):  # it was reduced as it was made
+    if isinstance(problem, WalkProblem):  # it was reduced as it was made
         return Reduced.unchanged(problem)
     if isinstance(problem, CubicProblem):
         return presolve_cubic(problem, keep_all_tours)

@@ -1,8 +1,8 @@
 """Approach the optimum of a linear program by primal and dual gradient steps.
 
-The program is: least `costs @ x`, with x between `lowest` and 1, the first rows equal to their
-sides and the others at least theirs. A step costs two passes over the matrix. Nothing is solved
-exactly, nor need be, since any duals give a bound.
+The program is: least `costs @ x`, with x between `lowest` and `highest`, the first rows equal to
+their sides and the others at least theirs. A step costs two passes over the matrix. Nothing is
+solved exactly, nor need be, since any duals give a bound.
 
 This is the primal-dual hybrid gradient method with diagonal step sizes (Pock and Chambolle, 2011),
 reflected and drawn towards the point where it began (Lu and Yang, 2024).
@@ -27,6 +27,7 @@ class Iteration:
     work_per_step = cython.declare(cython.longlong, visibility="readonly")
     steps: cython.int
     equations: cython.int
+    highest: cython.float
     # The matrix by rows, and again by columns.
     row_starts: Ints
     columns: Ints
@@ -58,6 +59,7 @@ class Iteration:
         primal_weight: float | NDArray[np.float64],
         values: Singles,
         duals: Singles,
+        highest: float = 1,
     ) -> None:
         """`primal_weight` is the change of a reduced cost that matters, in all rows or in each."""
         owners = np.arange(len(rows), dtype=np.int32).repeat(rows.sizes)
@@ -74,7 +76,7 @@ class Iteration:
         self.values, self.x, self.first_x = values, values.copy(), values.copy()
         self.duals, self.y, self.first_y = duals, duals.copy(), duals.copy()
         self.reflected = values.copy()
-        self.equations = equations
+        self.equations, self.highest = equations, highest
         self.work_per_step = 1 + (len(entries) + 2 * len(costs) + 2 * len(rows)) // 5
 
     def advance(self, steps: cython.int) -> None:
@@ -89,7 +91,7 @@ class Iteration:
     @cython.nogil
     @cython.exceptval(check=False)
     def _move_values(self, pull: cython.float) -> cython.void:
-        one: cython.float = 1
+        highest: cython.float = self.highest
         column: cython.int
         cell: cython.int
         for column in range(self.costs.shape[0]):
@@ -97,7 +99,7 @@ class Iteration:
             for cell in range(self.column_starts[column], self.column_starts[column + 1]):
                 reduced -= self.column_entries[cell] * self.y[self.rows[cell]]
             value: cython.float = self.x[column] - self.column_steps[column] * reduced
-            value = min(max(value, self.lowest[column]), one)
+            value = min(max(value, self.lowest[column]), highest)
             reflected: cython.float = value + value - self.x[column]
             self.values[column], self.reflected[column] = value, reflected
             self.x[column] = reflected + pull * (self.first_x[column] - reflected)

@@ -15,6 +15,7 @@ from cubictsp._model.problem import LongArray
 Numbers = NDArray[np.intp]
 
 NO_WAY = -1
+NO_LIMIT = 2**62  # for a distance that is not known
 # Sources times vertices for one call of SciPy, which nothing can interrupt.
 BATCH_CELLS = 200_000
 VERTICES_IN_CACHE = 50_000
@@ -58,7 +59,7 @@ class ShortestPaths:
         return int(self._dijkstra(indices=stops[0])[stops].max())
 
     def edges(self, sources: Numbers, targets: Numbers, distances: LongArray) -> Numbers:
-        """The edges of a shortest path from each source to its target, at a known distance."""
+        """The edges of a shortest path from each source to its target, within its distance."""
         keys, sources, targets = [], self._numbers[sources], self._numbers[targets]
         for rows in self._batches(len(sources)):
             limit = float(distances[rows].max())

@@ -12,6 +12,7 @@ from cubictsp._engines.interface import Goal, Settings
 from cubictsp._kernel.locality import is_local
 from cubictsp._model.problem import CubicProblem, Problem
 from cubictsp._model.reduced import Reduced
+from cubictsp._model.route_problem import OneWayProblem
 from cubictsp._portfolio.tuning import Tuning
 
 if TYPE_CHECKING:
@@ -81,7 +82,7 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     beside_windows = tuning.least_share if is_large_mesh and facts.prices else 1
     suits_linear, trial = n <= tuning.most_linear_vertices, tuning.trial_per_vertex * n
     whole, is_main = facts.settings.memory, facts.settings.is_main
-    tree = tuning.tree_memory(facts.settings, n)
+    tree = tuning.tree_memory(facts.settings, problem)
 
     frontier = _frontier(facts, tuning)
     wanted = has_hub and not has_short_cycles and not facts.is_piece
@@ -121,7 +122,7 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
         yield Row(engine, tree // 2, not facts.has_tour, delay, share, trial)
     yield Row(
         "linear.LinearSearch",
-        tuning.tree_memory(facts.settings, tuning.linear_memory_factor * n),
+        tuning.tree_memory(facts.settings, problem, tuning.linear_memory_factor),
         may_prove and suits_linear,
         max(wait, tuning.delay(tuning.linear_delay_per_vertex * n)),
         trial=0 if facts.is_wide and not is_mesh else trial,  # weak on expanders
@@ -135,12 +136,15 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
 
 def _frontier(facts: Facts, tuning: Tuning) -> Row:
     """It gets the memory that two tree searches and the engines that seek a first tour leave."""
-    memory = facts.settings.memory - 3 * tuning.tree_memory(facts.settings, facts.problem.n)
+    memory = facts.settings.memory - 3 * tuning.tree_memory(facts.settings, facts.problem)
     trial = tuning.trial_per_vertex * facts.problem.n if facts.prices else 0
     return Row("frontier.FrontierSearch", memory, trial=trial, prices=facts.prices)
 
 
 def _route(facts: Facts, tuning: Tuning) -> Iterator[Row]:
+    if isinstance(facts.problem, OneWayProblem):
+        yield Row("linear.routes.one_way.OneWaySearch", facts.settings.memory)
+        return
     whole, trial = facts.settings.memory, tuning.route_trial_per_vertex * facts.problem.n
     memory = tuning.route_linear_memory * whole
     yield Row("linear.routes.RouteSearch", memory, trial=trial, split_after=tuning.split_after)

@@ -139,9 +139,10 @@ class Tuning(NamedTuple):
     def delay(self, work: int) -> int:
         return max(work, self.least_delay)
 
-    def tree_memory(self, settings: Settings, n: int) -> int:
+    def tree_memory(self, settings: Settings, problem: Problem, factor: float = 1) -> int:
         """A search that only helps with subproblems has no other engine beside it."""
-        needed = max(self.tree_bytes_per_vertex * n, self.least_tree_memory * settings.memory)
+        size = factor * max(problem.n, problem.m / self.dense_edges_per_vertex)
+        needed = max(self.tree_bytes_per_vertex * size, self.least_tree_memory * settings.memory)
         most = self.most_tree_memory * settings.memory
         return int(min(needed, most)) if settings.is_main else settings.memory
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cubictsp._kernel.tour_check import is_tour
-from cubictsp._model.route_problem import RouteProblem
+from cubictsp._model.route_problem import RouteProblem, WalkProblem
 from cubictsp._running import stored_subproblems
 from cubictsp._running.ledger import Account, Bundle, Ledger
 
@@ -27,8 +27,9 @@ def fingerprint(ledger: Ledger) -> str:
         digest.update(f"{problem.n},{problem.m};".encode())
         for array in (problem.ends, problem.weights, problem.forced):
             digest.update(array.astype("<i8").tobytes())
-        if isinstance(problem, RouteProblem):
-            digest.update(b"route;" + problem.required.tobytes())
+        if isinstance(problem, WalkProblem):
+            kind = b"route;" if isinstance(problem, RouteProblem) else b"one-way route;"
+            digest.update(kind + problem.required.tobytes())
     return digest.hexdigest()
 
 

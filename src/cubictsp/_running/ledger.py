@@ -17,7 +17,7 @@ from cubictsp._engines.interface import Search
 from cubictsp._kernel.degree_bound import degree_bound
 from cubictsp._kernel.obstacles import find_obstacle
 from cubictsp._model.problem import INFINITY, Problem, Tour
-from cubictsp._model.route_problem import RouteProblem
+from cubictsp._model.route_problem import WalkProblem
 from cubictsp._model.subproblem import WHOLE, Subproblem
 from cubictsp._portfolio.methods import Method, Strategy
 from cubictsp._running.outcome import Outcome, Stop
@@ -107,7 +107,7 @@ class Ledger:
         self.bound = -INFINITY
         self._degree_bound = cache(lambda alternative: degree_bound(problems[alternative]))
         self._obstacles = [
-            None if isinstance(problem, RouteProblem) else find_obstacle(problem)
+            None if isinstance(problem, WalkProblem) else find_obstacle(problem)
             for problem in problems
         ]
         # The accounts of each alternative that is not yet decided.

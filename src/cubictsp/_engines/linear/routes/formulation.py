@@ -88,6 +88,12 @@ def connecting_cuts(sets: Boundaries, links: int) -> Cuts:
     return _cuts(2 * sets.starts, columns, coefficients, np.full(count, 2, np.int32), Kind.SUBTOUR)
 
 
+def passing_cuts(sets: Boundaries) -> Cuts:
+    """For each set of a `OneWayProblem`: the arcs into it and out of it are passed twice in all."""
+    least = np.full(len(sets.starts) - 1, 2, np.int32)
+    return _cuts(sets.starts, sets.halves >> 1, np.ones_like(sets.halves), least, Kind.SUBTOUR)
+
+
 def parity_cuts(sets: Boundaries, once: Floats) -> Cuts:
     """For each set: the "once" edges that leave it are not the odd choice nearest to `once`."""
     links, firsts, sizes = sets.halves >> 1, sets.starts[:-1], np.diff(sets.starts)

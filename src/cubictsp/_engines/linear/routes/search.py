@@ -6,7 +6,14 @@ from numpy.typing import NDArray
 from cubictsp._engines.interface import Goal
 from cubictsp._engines.linear.branching import PseudoCosts, Series, fractional_edges
 from cubictsp._engines.linear.routes.first_order import RoughProgram
-from cubictsp._engines.linear.routes.formulation import Floats, columns_of, edge_prices, edge_values
+from cubictsp._engines.linear.routes.formulation import (
+    Floats,
+    column_prices,
+    columns_of,
+    edge_prices,
+    edge_values,
+    price_scale,
+)
 from cubictsp._engines.linear.routes.program import RouteProgram
 from cubictsp._engines.linear.routes.separation import RouteSeparator
 from cubictsp._engines.linear.search import LinearSearch
@@ -50,11 +57,13 @@ class RouteSearch(LinearSearch):
 
     def _bound_roughly(self, cuts: Cuts) -> Steps[Cuts]:
         """Returns the cuts that matter, which the simplex method would be slow to collect."""
-        program, bounds, best = RoughProgram(columns_of(self._problem)), [], None
+        columns = columns_of(self._problem)
+        program, bounds, best = RoughProgram(columns), [], None
         for turn in range(1, _ROUGH_ROUNDS):
             program.add_cuts(cuts)
             yield from program.improve(_ROUGH_ITERATIONS)
-            if (prices := program.prices()) is not None and prices.bound > self._bound:
+            prices = column_prices(columns, price_scale(columns), program.cuts, program.duals[1])
+            if prices is not None and prices.bound > self._bound:
                 self._raise_bound((best := prices).bound)
             if turn % _ROUNDS_PER_ROUNDING == 2:
                 yield from self._round(edge_values(program.values))
