@@ -58,6 +58,7 @@ class Tuning(NamedTuple):
     split_after: int = 100 * WORK_PER_MILLISECOND
     # A tree search needs little memory, so most is left to the dynamic program.
     tree_bytes_per_vertex: int = 8_000
+    tree_bytes_per_edge: int = 2_000  # if that is more
     linear_memory_factor: int = 2  # for the cuts and the basis
     least_tree_memory: float = 1 / 16
     most_tree_memory: float = 1 / 4
@@ -141,8 +142,8 @@ class Tuning(NamedTuple):
 
     def tree_memory(self, settings: Settings, problem: Problem, factor: float = 1) -> int:
         """A search that only helps with subproblems has no other engine beside it."""
-        size = factor * max(problem.n, problem.m / self.dense_edges_per_vertex)
-        needed = max(self.tree_bytes_per_vertex * size, self.least_tree_memory * settings.memory)
+        size = max(self.tree_bytes_per_vertex * problem.n, self.tree_bytes_per_edge * problem.m)
+        needed = max(factor * size, self.least_tree_memory * settings.memory)
         most = self.most_tree_memory * settings.memory
         return int(min(needed, most)) if settings.is_main else settings.memory
 
