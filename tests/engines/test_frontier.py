@@ -15,15 +15,13 @@ from reduced import (
 from samples import outcome, run_engine
 
 from cubictsp._engines.frontier import FrontierCounter, FrontierSearch, ancestry, search, sweep
-from cubictsp._engines.frontier.decomposition import Decomposition
 from cubictsp._engines.frontier.loads import plain_loads
 from cubictsp._engines.frontier.order import Order
 from cubictsp._engines.frontier.plan import Plan
-from cubictsp._engines.frontier.tallies import Pricing
 from cubictsp._engines.interface import Report, Settings, Threads
 from cubictsp._engines.walk import TourCounter
 from cubictsp._generators import generate
-from cubictsp._model.cuts import Cuts, Kind
+from cubictsp._model.cuts import Cuts
 from cubictsp._model.prices import Prices
 from cubictsp._model.problem import INFINITY, Problem
 from cubictsp._running.threads import ThreadPool
@@ -92,26 +90,23 @@ def test_the_tightest_cutoff_drops_no_optimal_tour(tiny_limits):
     assert pruned > 30
 
 
-def test_tails_and_parity_cuts_drop_no_tour_at_its_own_slack(tiny_limits):
-    tails = parities = 0
+def test_no_round_raises_the_bound_past_the_optimum(tiny_limits, monkeypatch):
+    """No tour is found before an aim reaches it, and new orders take over between the rounds."""
+    monkeypatch.setattr(search, "_LEAST_ORDER_WORK_PER_VERTEX", 1)
+    monkeypatch.setattr(FrontierSearch, "_seek", lambda *_: iter(()))
+    rises = 0
     for seed, problem in enumerate(reduced_problems(30, sizes=(12, 14))):
         tours = sorted(all_tours(problem), key=lambda tour: tour_cost(problem, tour))
         if not tours or (prices := parity_prices(problem, tours[-1], seed)) is None:
             continue
-        best, pricing = tour_cost(problem, tours[0]), Pricing.of(prices)
-        steps, outlook = any_order(problem, seed).steps, []
-        for length, beam in ((5, INFINITY), (9, 3), (12, INFINITY)):
-            edges = steps.edges[::-1][:length].copy()
-            plan = Plan(problem, Decomposition.sweep(problem, edges, plain_loads(problem)), pricing)
-            slack, _ = outcome(sweep.Sweep(plan, Settings(), Counter()).least_slack(INFINITY, beam))
-            outlook.append((problem.m - length, slack))
-        run = sweep.Sweep(Plan(problem, steps, pricing), Settings(), Counter())
-        ceiling = prices.slack_below(best + 1)
-        found, _ = outcome(run.cheapest(lambda _, ceiling=ceiling: ceiling, INFINITY, outlook))
-        assert problem.cost(found) == best
-        tails += outlook[-1][1] > 0
-        parities += Kind.PARITY in prices.cuts.kinds
-    assert min(tails, parities) > 10
+        best, reports = tour_cost(problem, tours[0]), [Report(0)]
+        engine = priced_search(problem, Settings(seed), prices)
+        while not reports[-1].finished:
+            reports.append(engine.advance(1))
+            assert reports[-1].bound <= best and not reports[-1].gave_up
+        assert min(problem.cost(each.tour) for each in reports if each.tour is not None) == best
+        rises += len({each.bound for each in reports}) - 3
+    assert rises > 30
 
 
 def test_any_degree(tiny_limits):

@@ -31,13 +31,13 @@ def tiny_limits(monkeypatch):
     monkeypatch.setattr(ancestry, "_SMALL", 4)
 
 
-def any_decomposition(problem, seed, edges=None):
+def any_decomposition(problem, seed):
     """Edges in any order and joins anywhere, or else what elimination gives."""
     rng, loads = random.Random(seed), plain_loads(problem)
-    if edges is None and seed % 3 == 0:
+    if seed % 3 == 0:
         return outcome(by_elimination(problem, loads, rng))
     size = 2 if isinstance(problem, RouteProblem) else 1
-    groups = np.reshape(range(problem.m) if edges is None else edges, (-1, size)).tolist()
+    groups = np.reshape(range(problem.m), (-1, size)).tolist()
     groups.sort(key=lambda group: problem.ends[2 * group[0]] + 4 * rng.random())
     steps, begins, tables, chance = [], [], [0], rng.choice([0, 0.15, 0.4])
     for group in groups:
@@ -52,8 +52,8 @@ def any_decomposition(problem, seed, edges=None):
     return Decomposition(problem, np.int32(steps), np.int32(begins), loads)
 
 
-def run(problem, seed, prices=None, edges=None):
-    plan = Plan(problem, any_decomposition(problem, seed, edges), prices and Pricing.of(prices))
+def run(problem, seed, prices=None):
+    plan = Plan(problem, any_decomposition(problem, seed), prices and Pricing.of(prices))
     return sweep.Sweep(plan, Settings(), Counter())
 
 
@@ -143,17 +143,26 @@ def test_a_beam_misses_no_tour_below_the_slack_that_it_reports():
     assert missed_some > 50
 
 
-def test_the_least_slacks_of_disjoint_parts_add_up_to_a_bound():
-    positive = 0
-    for seed, problem, tours, prices in priced_problems():
-        if prices is None:
+def test_tallies_in_several_banks_are_charged_as_in_one():
+    """Hundreds of long cuts are open at once, so parity cuts and their members lie far apart."""
+    banks, rng = set(), np.random.default_rng(1)
+    for seed, problem in enumerate(reduced_problems(12, sizes=(12, 14))):
+        tours = list(all_tours(problem))
+        if not tours or (few := parity_prices(problem, tours[0], seed)) is None:
             continue
-        by_end = np.argsort(problem.ends.reshape(-1, 2).min(axis=1), kind="stable")
-        parts = [run(problem, seed, prices, part) for part in np.array_split(by_end, 2)]
-        bound = sum(outcome(part.least_slack(INFINITY, 40))[0] for part in parts)
-        assert bound <= min(slack_of(problem, prices, tour) for tour in tours)
-        positive += bound > 0
-    assert positive > 30
+        sides = [rng.permutation(problem.n) < rng.integers(2, problem.n - 1) for _ in range(250)]
+        leaving = [side[problem.ends[::2]] != side[problem.ends[1::2]] for side in sides]
+        more = Cuts.around([np.int32(np.flatnonzero(each)) for each in leaving], Kind.SUBTOUR)
+        duals = rng.choice(few.cut_duals, len(more)) + rng.integers(0, 2, len(more))
+        vertex_duals = np.zeros(problem.n, np.int64)
+        prices = Prices.of(problem, 1, vertex_duals, few.cuts + more, np.r_[few.cut_duals, duals])
+        for place, tour in enumerate(tours[:4]):
+            slack, forced = slack_of(problem, prices, tour), problem.restricted(list(tour), [])[0]
+            for ceiling in (slack - 1, slack):
+                found, _ = cheapest(each := run(forced, seed + place, prices), ceiling)
+                assert (found is not None) == (ceiling == slack)
+            banks.add(each._plan.tally_layout.banks)
+    assert min(banks) >= 3
 
 
 def route_prices(problem, seed):

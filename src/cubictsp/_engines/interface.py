@@ -86,6 +86,7 @@ class Report:
 
     # For other engines, each reported once.
     prices: "Prices | None" = None  # for all tours of the problem
+    prices_will_rise: bool = False  # beside prices: it goes on to work out better ones
     edge_bounds: "EdgeBounds | None" = None  # which edges no tour below a cutoff uses
     has_divided: bool = False  # it runs the other engines on pieces, so they can leave the whole
     expected_work: float | None = None  # until it finishes; infinite if the graph is too wide

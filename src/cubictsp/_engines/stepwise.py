@@ -11,6 +11,17 @@ _Value = TypeVar("_Value")
 Steps: TypeAlias = Generator[int, None, _Value]
 
 
+def counted(steps: Steps[_Value]) -> Steps[tuple[_Value, int]]:
+    """Run the steps, and return their value and their work."""
+    spent = 0
+    try:
+        while True:
+            spent += (work := next(steps))
+            yield work
+    except StopIteration as end:
+        return end.value, spent
+
+
 class Stepwise(Engine):
     def __init__(self, problem: Problem) -> None:
         self._problem = problem

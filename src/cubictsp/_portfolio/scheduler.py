@@ -235,6 +235,7 @@ class Scheduler(Stepwise, Search):
         if report.edge_bounds:
             self._pass_on(member, "edge_bounds", report.edge_bounds)
         if report.prices:
+            self._learn(prices_will_rise=report.prices_will_rise)
             member.start_afresh()
             if self._facts.prices is None or self._facts.prices.bound <= report.prices.bound:
                 self._learn(prices=report.prices)

@@ -65,12 +65,12 @@ class Member:
         share = self.row.share
         finds_tours = self._work_at_tour >= (1 - self._tuning.tour_patience) * self.work
         if self.work > self.trial and not finds_tours and self is not leader(members, cutoff):
-            share *= max(self._tuning.least_share, self.trial / self.work)
+            share *= max(self._tuning.least_share, (self.trial / self.work) ** self._tuning.decay)
         self.clock += max(report.work, 1) / share
 
     def start_afresh(self) -> None:
         """Judge it only by what it does from now on."""
-        self.work = self._work_at_tour = 0
+        self.work, self._work_at_tour, self.trial = 0, 0, self.row.trial
         self._history = [(0, self.bound)]
 
     def expect(self, work: float) -> None:

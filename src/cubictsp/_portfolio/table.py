@@ -28,6 +28,7 @@ class Facts(NamedTuple):
     thinned: Reduced | None = None  # if that is dense: without the edges that bounds rule out
     is_bounded: bool = False  # whether the engines that give those bounds are through
     prices: "Prices | None" = None  # the best since the last thinning
+    prices_will_rise: bool = False
     has_tour: bool = False
     is_wide: bool = False  # beyond the dynamic program: an expander, unless it is a mesh
     is_divided: bool = False
@@ -103,7 +104,8 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     may_prove = not is_dense or (facts.is_bounded and tuning.proof_bytes_per_edge * left <= whole)
     wait = tuning.proof_delay_per_pair * left**2
     is_vain = facts.is_divided or (facts.is_wide and facts.prices and is_large_mesh)
-    yield frontier._replace(wanted=may_prove and not is_vain, delay=wait, view=view)
+    share = tuning.early_prices_share if facts.prices_will_rise else 1
+    yield frontier._replace(wanted=may_prove and not is_vain, delay=wait, share=share, view=view)
     yield Row(
         "bounded.BoundedSearch",
         2 * tree if is_main and not suits_linear else tree,  # with the part of branch and cut
@@ -120,18 +122,21 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     for engine in ("finder.TourFinder", "learning.LearningSearch"):
         share = beside_windows if is_cubic else 1
         yield Row(engine, tree // 2, not facts.has_tour, delay, share, trial)
+    is_past_root = facts.prices and not facts.prices_will_rise
+    linear_trial = tuning.branching_trial_per_vertex * n if is_past_root else trial
     yield Row(
         "linear.LinearSearch",
         tuning.tree_memory(facts.settings, problem, tuning.linear_memory_factor),
         may_prove and suits_linear,
         max(wait, tuning.delay(tuning.linear_delay_per_vertex * n)),
-        trial=0 if facts.is_wide and not is_mesh else trial,  # weak on expanders
+        trial=0 if facts.is_wide and not is_mesh else linear_trial,  # weak on expanders
         split_after=tuning.split_after,
         view=view,
     )
     delay = min(bounded_trial, tuning.most_first_order_delay)
     yield Row("first_order.FirstOrderBound", whole, is_large_mesh, delay)
-    yield Row("frontier.WindowSearch", tree, is_mesh and bool(facts.prices), trial=trial)
+    share = 1 if is_large_mesh else tuning.small_mesh_windows_share
+    yield Row("frontier.WindowSearch", tree, is_mesh and bool(facts.prices), 0, share, trial)
 
 
 def _frontier(facts: Facts, tuning: Tuning) -> Row:

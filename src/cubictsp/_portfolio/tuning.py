@@ -29,6 +29,8 @@ class Tuning(NamedTuple):
     # Shares by merit.
     # However badly an engine does, it may yet be the one that finishes.
     least_share: float = 1 / 12
+    # After its trial, the share of an engine that does not lead falls with this power of its work.
+    decay: float = 3
     # An engine counts as finding tours until this part of its work has passed since the last.
     tour_patience: float = 0.25
     # A bound rises with the logarithm of the work. Its slope is taken over this factor of work,
@@ -47,6 +49,10 @@ class Tuning(NamedTuple):
     # Matchings show within this work whether they will do. Other bounds are slower to start.
     bounded_trial_per_vertex: int = 10_000
     trial_per_vertex: int = 60_000
+    # Once the root has given its prices, the dynamic program mostly beats the branching.
+    branching_trial_per_vertex: int = 10_000
+    # What the dynamic program does on earlier prices is lost when the next ones come.
+    early_prices_share: float = 1 / 6
     # By then the matchings have mostly found a tour, and settled an expander.
     tour_help_delay_per_vertex: int = 3_000
     linear_delay_per_vertex: int = 10_000
@@ -67,6 +73,8 @@ class Tuning(NamedTuple):
     # tours soon enough. From the second, the simplex method is slow to give the first prices.
     least_mesh_vertices: int = 800
     least_large_mesh_vertices: int = 3_000
+    # Below the second, windows are for a good tour at any time, and do little for the proof.
+    small_mesh_windows_share: float = 1 / 4
     # Matchings settle some meshes, and get their trial first, but no more than this of it.
     most_first_order_delay: int = 500 * WORK_PER_MILLISECOND
 

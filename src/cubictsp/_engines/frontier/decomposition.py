@@ -22,7 +22,7 @@ _HEAVIEST = 256
 
 
 class Decomposition:
-    """The steps may leave edges out. `begins` has the first step of each step's table."""
+    """`begins` has the first step of each step's table."""
 
     def __init__(self, problem: Problem, edges: IntArray, begins: IntArray, loads: Loads) -> None:
         self.edges, self.begins = edges, begins
@@ -93,7 +93,7 @@ class Contacts:
     below: Ints  # the vertex's latest contact in a table further down the stack, or -1
     # By vertex.
     latest: Ints
-    planned: Ints  # its edges among the steps
+    degree: Ints
     total_load: Ints
     # Contacts that brought a vertex into a second table, and await the join of the two.
     unjoined: Ints
@@ -112,10 +112,8 @@ class Contacts:
         by_step = np.zeros((3, steps + 1), np.int32)
         self.added_vertices, self.dropped_vertices, self.added_load = by_step[:, 1:]
         self.latest = np.full(problem.n, -1, np.int32)
-        ends = problem.ends.reshape(-1, 2)[edges[edges != JOIN]].reshape(-1)
-        self.planned = np.bincount(ends, minlength=problem.n).astype(np.int32)
-        halves = loads.edges[edges[edges != JOIN]].repeat(2)
-        self.total_load = np.bincount(ends, halves, problem.n).astype(np.int32)
+        self.degree = problem.degrees.astype(np.int32)
+        self.total_load = np.bincount(problem.ends, loads.edges.repeat(2)).astype(np.int32)
         self.cap = loads.cap
         self.starts = np.zeros(steps + 1, np.int32)
         self._walk(edges, begins, problem.ends, problem.forced, loads.edges, self.starts)
@@ -198,7 +196,7 @@ class Contacts:
 
     @cython.cfunc
     def _close(self, contact: cython.int) -> cython.void:
-        self.last[contact] = self.inside[contact] == self.planned[self.vertex[contact]]
+        self.last[contact] = self.inside[contact] == self.degree[self.vertex[contact]]
         self.dropped_vertices[self.step[contact]] += self.last[contact]
         self.added_load[self.step[contact]] += self._frontier_load(contact)
 

@@ -68,6 +68,8 @@ class Joiner:
         # A word to spare holds the sum of all products.
         self.table.clear(first.shape[1] + counting * (second.shape[1] - plan.key_words + 1))
         self.rule.prepare(step)
+        if plan.has_cuts:
+            self.tolls.prepare(step, False)
         self.fitting = np.zeros(4 * self.rule.contact_count + 1, np.uint8)
         cell: cython.int
         kind: cython.int
@@ -205,7 +207,7 @@ class Joiner:
             return True
         toll: cython.longlong = 0
         if self.plan.has_cuts:
-            toll = self.tolls.join(row + keys, second + keys, self.rule.step)
+            toll = self.tolls.join(row + keys, second + keys)
         end: cython.p_longlong = signed_words(row + stride)
         end[COST] += signed_words(second + stride)[COST]
         end[SLACK] += signed_words(second + stride)[SLACK] + toll

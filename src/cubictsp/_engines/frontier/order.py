@@ -11,7 +11,7 @@ from cubictsp._engines.frontier.elimination import by_elimination
 from cubictsp._engines.frontier.growth import Grower
 from cubictsp._engines.frontier.loads import Loads
 from cubictsp._engines.frontier.plan import WIDEST
-from cubictsp._engines.stepwise import Steps
+from cubictsp._engines.stepwise import Steps, counted
 from cubictsp._model.problem import IntArray, Problem
 
 _LARGEST_BEAM = 32
@@ -63,22 +63,19 @@ class OrderSearch:
         self._best: Order | None = None
         self._joined: Decomposition | None = None
 
-    def fresh(self, work: float) -> Steps[Order | None]:
+    def fresh(self, work: float) -> Steps[Decomposition | None]:
         """The best order of this much more search, whether or not it beats earlier ones."""
         self._best = self._current = None
         goal = self._sweep_work + work
         while self._sweep_work <= goal:
             yield self._try_sweep()
-        return self._best
+        return self._best and self._best.steps
 
     def narrow(self, widest: int) -> Steps[Decomposition | None]:
         """A first try, which ends as soon as it passes this width, and then does not count."""
         yield self._try_sweep(widest)
         self._tries = int(self._best is not None)
         return self._lightest()
-
-    def reversed(self, order: Order) -> Order:
-        return Order.of(self._problem, order.vertices[::-1], self._loads)
 
     def good_enough(self, most_work: float) -> Steps[Decomposition | None]:
         """Search for as long as that is cheap beside an unpruned run."""
@@ -109,15 +106,10 @@ class OrderSearch:
         return ratio < _JOIN_PATIENCE and self._join_work * min(ratio, 1) < self._sweep_work
 
     def _try_joins(self) -> Steps[None]:
-        steps = by_elimination(self._problem, self._loads, self._random)
-        try:
-            while True:
-                self._join_work += (work := next(steps))
-                yield work
-        except StopIteration as end:
-            self._join_work += 1
-            if end.value and (self._joined is None or end.value.effort < self._joined.effort):
-                self._joined = end.value
+        steps, work = yield from counted(by_elimination(self._problem, self._loads, self._random))
+        self._join_work += work + 1
+        if steps and (self._joined is None or steps.effort < self._joined.effort):
+            self._joined = steps
 
     def _try_sweep(self, widest: int = WIDEST) -> int:
         n = self._problem.n

@@ -9,7 +9,7 @@ cdef enum:
     COST = -3
     SLACK = -2
     TRACE = -1
-    # Counted from the end of its key: a bit for each open tally.
+    # After its key come banks of two words, which have a bit for each open tally.
     ARMED = 0  # its next hit is one too many
     SEEN = 1  # it has had a hit
 
@@ -27,7 +27,6 @@ cdef struct Contact:
 cdef class Plan:
     cdef readonly object problem
     cdef readonly int steps
-    cdef readonly bint is_partial
     cdef readonly bint has_cuts
     cdef readonly int slots
     cdef readonly int key_words

@@ -9,10 +9,16 @@ from typing import NamedTuple
 
 import cython
 import numpy as np
-from cython.cimports.cubictsp._engines.frontier.plan import COST, MOST_SLOTS, SLACK, TRACE, Contact
+from cython.cimports.cubictsp._engines.frontier.plan import (
+    COST,
+    MOST_SLOTS,
+    SLACK,
+    TRACE,
+    Contact,
+)
 from cython.cimports.cubictsp._model.arrays import Bytes, Ints
 
-from cubictsp._engines.frontier.decomposition import JOIN, Decomposition
+from cubictsp._engines.frontier.decomposition import Decomposition
 from cubictsp._engines.frontier.tallies import Pricing
 from cubictsp._engines.frontier.tally_layout import TallyLayout
 from cubictsp._model.problem import IntArray, Problem
@@ -37,13 +43,11 @@ class Guide(NamedTuple):
 
 class Plan:
     def __init__(self, problem: Problem, steps: Decomposition, pricing: Pricing | None) -> None:
-        """It is partial if the steps leave edges out, and then prices only its own."""
         if steps.width > WIDEST:
             raise ValueError(f"a plan cannot have {steps.width} vertices in its frontier")
         contacts, edges = steps.contacts, steps.edges
         self.problem = problem
         self.steps = len(edges)
-        self.is_partial = np.count_nonzero(edges != JOIN) < problem.m
         self.edges, self.begins = edges, steps.begins
         self.loads, self.widths = contacts.loads.astype(np.int32), contacts.widths.astype(np.int32)
         self.touched = contacts.touched.astype(np.int32)
@@ -59,16 +63,17 @@ class Plan:
         self.forced, self.weight = problem.forced, problem.weights
         self.reduced = pricing.reduced if pricing else np.zeros(problem.m, np.int64)
         self.kept_vertex = -1
-        if isinstance(problem, RouteProblem) and not self.is_partial:
+        if isinstance(problem, RouteProblem):
             self.kept_vertex = contacts.vertices[
                 np.flatnonzero(problem.required[contacts.vertices]).max()
             ]
         self._assign_slots()
         self.key_words = (self.slots + 7) // 8
         self.has_cuts = pricing is not None and len(pricing.tallies.tolls) > 0
+        self.cost_row_words = self.key_words + 3
         if pricing is not None and self.has_cuts:
-            self.tally_layout = TallyLayout(problem.m, steps, pricing.tallies)
-        self.cost_row_words = self.key_words + 2 * self.has_cuts + 3
+            self.tally_layout = TallyLayout(steps, pricing.tallies, pricing.most_banks)
+            self.cost_row_words += 2 * self.tally_layout.banks
 
     def follow(self, guide: Guide) -> None:
         is_guide_edge = np.zeros(self.problem.m, np.uint8)

@@ -4,7 +4,7 @@ The field of a touched vertex names the least slot of its component, and its low
 parity. One required vertex, the plan's `kept_vertex`, stays to the end, so a component that has no
 other vertex left in the frontier can never reach it.
 
-The plan must be whole, and must take each "once" edge before its "twice" edge, in one table.
+The plan must take each "once" edge before its "twice" edge, in one table.
 """
 
 import cython

@@ -1,49 +1,57 @@
-"""The cheapest tour, from sweeps with ever wider beams.
+"""The cheapest tour, from sweeps that follow ever more slack.
 
 A sweep that drops no state below the cutoff is a proof. Otherwise the least slack that it dropped
-is a lower bound. How high that gets depends greatly on the order and even on its direction, since
-it helps to meet the costly part of the graph early. So each round first tries out some orders with
-a narrow beam, and gives the wide one to the winner.
+is a lower bound. So each round follows all states up to some slack, its *aim*, which rises by as
+much as makes the work grow by a fixed factor. A beam guards against a wrong guess.
 
-The gap of a large graph is a sum of local gaps, and a sweep may spend early what later parts will
-need. So short sweeps from the far end first find the least slack within the last third of the
-order, and so on. Those edges are still undecided before then, and a tally's toll for all its hits
-is at least the sum of its tolls for two parts of them. So that slack can be added to a state's own.
-This is Russian doll search (Verfaillie, Lemaitre and Schiex).
+Orders of the same width, and even the two directions of one, can differ a hundredfold in their
+work. So new orders repeat the last round, and the one that does it soonest gets the next.
 """
 
-from math import inf
-
-import numpy as np
+from math import inf, log
+from typing import NamedTuple
 
 from cubictsp._engines.frontier.decomposition import Decomposition
 from cubictsp._engines.frontier.loads import plain_loads, priced_loads
-from cubictsp._engines.frontier.order import Order, OrderSearch
-from cubictsp._engines.frontier.plan import WIDEST, Plan
-from cubictsp._engines.frontier.sweep import Outlook, Sweep, TableFull, widest_beam
+from cubictsp._engines.frontier.order import OrderSearch
+from cubictsp._engines.frontier.plan import Plan
+from cubictsp._engines.frontier.sweep import Sweep, TableFull, widest_beam
 from cubictsp._engines.frontier.tallies import Pricing
 from cubictsp._engines.interface import Goal, Report, Settings
-from cubictsp._engines.stepwise import Steps, Stepwise
+from cubictsp._engines.stepwise import Steps, Stepwise, counted
 from cubictsp._model.prices import Prices
-from cubictsp._model.problem import INFINITY, Problem
+from cubictsp._model.problem import INFINITY, Problem, Tour
 from cubictsp._model.route_problem import RouteProblem
 
 _FIRST_BEAM = 256
-_GROWTH = 4
-# Beside a round's sweep for a proof, how much narrower its trials and its sweep for a tour are.
-_TRIAL_NARROWING = 16
-_TOUR_NARROWING = 24
-_NEW_ORDERS = 3
-# The ends of the order whose least slack is found, as parts of its length.
-_TAILS = (0.3, 0.5, 0.65, 0.8)
-_TAIL_NARROWING = 2
+_BEAM_GROWTH = 4
+_WORK_GROWTH = 3
+# A round's beam, in peaks of the last round.
+_BEAM_PER_PEAK = 6
+# The work for new orders, as a part of that for rounds, and the part of it that one search gets.
+_ORDERS_SHARE, _ONE_ORDER_SHARE = 0.6, 0.15
+_LEAST_ORDER_WORK_PER_VERTEX = 3_000
 _ORDER_WORK_PER_VERTEX = 30_000  # at most, for one order
-_FIRST_ORDER_WORK_PER_VERTEX = 3_000
+# The beam of a sweep for a tour, by the work of the last round for each edge.
+_TOUR_BEAM_PER_WORK = 0.1
 _PLAINLY_NARROW = 16
 _WAIT_PER_VERTEX = 8_000
 _VERTICES_PER_WIDTH = 14  # a random cubic graph has 6
 _ROUNDS_AT_WIDEST = 3
 _PLAN_WORK_PER_VERTEX = 300
+
+
+class _Round(NamedTuple):
+    plan: Plan
+    aim: int
+    beam: int
+    reached: int  # every tour below the cutoff has this much slack
+    work: int
+    peak: int
+
+    @property
+    def is_complete(self) -> bool:
+        return self.reached > self.aim
 
 
 class FrontierSearch(Stepwise):
@@ -68,7 +76,7 @@ class FrontierSearch(Stepwise):
         self._orders = OrderSearch(problem, loads, self._settings.seed)
         try:
             if self._prices is not None:
-                return (yield from self._rounds(self._prices))
+                return (yield from self._priced(self._prices))
             return (yield from self._unpriced())
         except TableFull:
             return False
@@ -92,11 +100,10 @@ class FrontierSearch(Stepwise):
             plan = Plan(problem, order, None)
             widest = widest_beam(plan, self._settings)
             beam = min(beam, widest) if weightless else widest
-            if (yield from self._sweep(plan, beam, for_tour=weightless)) == INFINITY:
-                return True
+            yield from (self._seek if weightless else self._prove)(plan, beam)
             if beam == widest:
                 return False
-            beam *= _GROWTH
+            beam *= _BEAM_GROWTH
 
     def _estimate(self) -> Steps[None]:
         """Unless the graph is plainly narrow, others get some turns before a closer look."""
@@ -114,114 +121,99 @@ class FrontierSearch(Stepwise):
         first = yield from self._orders.good_enough(0)
         if first is None or first.width * _VERTICES_PER_WIDTH > self._problem.n:
             return first
-        return (yield from self._orders.good_enough(_FIRST_ORDER_WORK_PER_VERTEX * self._problem.n))
+        return (yield from self._orders.good_enough(_LEAST_ORDER_WORK_PER_VERTEX * self._problem.n))
 
-    def _rounds_with_joins(self, steps: Decomposition) -> Steps[bool]:
+    def _priced(self, prices: Prices) -> Steps[bool]:
+        self._raise_bound(prices.bound)
+        self._pricing = Pricing.of(prices)
+        steps = yield from self._first_decomposition()
+        if steps is None:
+            return False
+        if steps.has_joins or isinstance(self._problem, RouteProblem):
+            return (yield from self._widen_beams(steps))
+        return (yield from self._raise_aims(prices, self._plan(steps)))
+
+    def _widen_beams(self, steps: Decomposition) -> Steps[bool]:
         beam = _FIRST_BEAM
         while True:
             plan = self._plan(steps)
-            yield from self._sweep(plan, beam, for_tour=True)
+            yield from self._seek(plan, beam)
             if beam >= (widest := widest_beam(plan, self._settings)):
                 return False
-            beam = min(beam * _GROWTH, widest)
+            beam = min(beam * _BEAM_GROWTH, widest)
             work = min(4 * beam, _ORDER_WORK_PER_VERTEX) * self._problem.n
             steps = (yield from self._orders.good_enough(work)) or steps
 
-    def _rounds(self, prices: Prices) -> Steps[bool]:
-        self._raise_bound(prices.bound)
-        self._pricing = Pricing.of(prices)
-        first = yield from self._first_decomposition()
-        if first is not None and first.has_joins:
-            return (yield from self._rounds_with_joins(first))
-        beam, chances = _FIRST_BEAM, _ROUNDS_AT_WIDEST
-        best = yield from self._new_order(beam)
-        while best is not None and chances:
-            narrow = beam // _TRIAL_NARROWING
-            if narrow >= _FIRST_BEAM:
-                best = yield from self._hold_trials(best, narrow)
-            plan = self._plan(best.steps)
-            yield from self._sweep(plan, max(beam // _TOUR_NARROWING, _FIRST_BEAM), for_tour=True)
-            if beam > _FIRST_BEAM:
-                yield from self._prove(prices, best, beam)
-            widest = widest_beam(plan, self._settings)
-            chances -= beam >= widest
-            beam = min(beam * _GROWTH, widest)
-        return self._bound >= self._cutoff
+    def _raise_aims(self, prices: Prices, plan: Plan) -> Steps[bool]:
+        yield from self._seek(plan, tour_beam := _FIRST_BEAM)
+        last = yield from self._prove(plan, _FIRST_BEAM)
+        rise, chances = last.reached // 2, _ROUNDS_AT_WIDEST
+        credit = 0.0  # for new orders
+        while chances:
+            credit += _ORDERS_SHARE * _WORK_GROWTH * last.work
+            search_work = _ONE_ORDER_SHARE * credit
+            while credit > _LEAST_ORDER_WORK_PER_VERTEX * self._problem.n:
+                last, work = yield from counted(self._try_order(last, search_work))
+                credit -= work
+            if (beam := int(_TOUR_BEAM_PER_WORK * last.work / plan.steps)) >= 2 * tour_beam:
+                yield from self._seek(last.plan, tour_beam := beam)
+            widest = widest_beam(last.plan, self._settings)
+            beam = last.peak * _BEAM_PER_PEAK if last.is_complete else last.beam * _BEAM_GROWTH
+            beam = min(max(beam, _FIRST_BEAM), widest)
+            aim = last.reached + max(rise, prices.scale)
+            if aim + rise // 2 > prices.slack_below(self._cutoff):
+                aim = INFINITY
+            new = yield from self._prove(last.plan, beam, aim)
+            chances -= beam == widest and not new.is_complete
+            # The logarithm of the work is taken to be linear in the aim.
+            ratio = max(log(new.work / last.work, _WORK_GROWTH), 1 / 2)
+            rise, last = int(max(new.reached - last.reached, rise // 2) / ratio), new
+        return False
+
+    def _try_order(self, best: _Round, search_work: float) -> Steps[_Round]:
+        """Repeat a round in both directions of a new order. Returns the best of the three."""
+        problem = self._problem
+        steps = yield from self._orders.fresh(min(search_work, _ORDER_WORK_PER_VERTEX * problem.n))
+        for edges in () if steps is None else (steps.edges, steps.edges[::-1].copy()):
+            plan = self._plan(Decomposition.sweep(problem, edges, self._loads))
+            yield _PLAN_WORK_PER_VERTEX * problem.n
+            beam = max(best.peak, _FIRST_BEAM) if best.is_complete else best.beam
+            new = yield from self._prove(plan, beam, best.aim, best.reached)
+            if (new.reached, -new.work) > (best.reached, -best.work) and new.reached > 0:
+                best = new
+        return best
 
     def _plan(self, steps: Decomposition) -> Plan:
         return Plan(self._problem, steps, self._pricing)
 
-    def _new_order(self, beam: int) -> Steps[Order | None]:
-        return self._orders.fresh(min(4 * beam, _ORDER_WORK_PER_VERTEX) * self._problem.n)
+    def _seek(self, plan: Plan, beam: int) -> Steps[None]:
+        """Follow the beam to the end, for a better tour."""
+        sweep = Sweep(plan, self._settings, self._counters)
+        self._note(*(yield from sweep.cheapest(lambda _: self._slack_of_interest(), beam)))
+        yield 1
 
-    def _hold_trials(self, best: Order, beam: int) -> Steps[Order]:
-        record = yield from self._sweep(self._plan(best.steps), beam, for_tour=False)
-        for _ in range(_NEW_ORDERS):
-            order = yield from self._new_order(beam)
-            for way in () if order is None else (order, self._orders.reversed(order)):
-                if way.steps.width > WIDEST:  # at high degrees, an order's reverse can be far wider
-                    continue
-                plan = self._plan(way.steps)
-                reached = yield from self._sweep(plan, beam, for_tour=False, to_beat=record)
-                if reached > record:
-                    best, record = way, reached
-        return best
-
-    def _prove(self, prices: Prices, order: Order, beam: int) -> Steps[None]:
-        problem, outlook = self._problem, []
-        backwards = self._orders.reversed(order).steps.edges
-        step_of = np.argsort(order.steps.edges)
-        tails = () if isinstance(problem, RouteProblem) else _TAILS
-        for steps in (int((1 - tail) * problem.m) for tail in tails):
-            tail = backwards[step_of[backwards] > steps]
-            if not len(tail):
-                continue
-            if (sweep := Decomposition.sweep(problem, tail, self._loads)).width > WIDEST:
-                break
-            plan = self._plan(sweep)
-            yield _PLAN_WORK_PER_VERTEX * problem.n
-            try:
-                slack, is_best = yield from self._least_slack(prices, plan, beam // _TAIL_NARROWING)
-            except TableFull:
-                break
-            outlook.append((steps + 1, slack))
-            if not is_best:  # a longer tail would crowd the beam in the same place
-                break
-        plan = self._plan(order.steps)
-        yield from self._sweep(plan, beam, for_tour=False, outlook=outlook)
-
-    def _least_slack(self, prices: Prices, plan: Plan, widest: int) -> Steps[tuple[int, bool]]:
-        """Narrow beams go first, as a small slack is proved by one."""
-        for narrowing in (_GROWTH**4, _GROWTH**2, _GROWTH, 1):
-            sweep = Sweep(plan, self._settings, self._counters)
-            highest = prices.slack_below(self._cutoff) + 1
-            slack, is_best = yield from sweep.least_slack(highest, max(widest // narrowing, 1))
-            if is_best:
-                break
-        return slack, is_best
-
-    def _sweep(
-        self, plan: Plan, beam: int, for_tour: bool, to_beat: int = -1, outlook: Outlook = ()
-    ) -> Steps[int]:
-        """Sweep once, and return the least slack that was missed.
-
-        Unless it is for a tour, the sweep follows no state beyond that slack, and ends once it
-        has missed one within `to_beat`.
-        """
-        prices = self._prices
+    def _prove(self, plan: Plan, beam: int, aim: int = INFINITY, needed: int = 1) -> Steps[_Round]:
+        """Follow no state beyond the aim or a slack that was missed. End if that is below need."""
 
         def ceiling(least_missed: int) -> int:
-            highest = INFINITY if prices is None else prices.slack_below(self._cutoff)
-            if for_tour:
-                return highest
-            return min(highest, least_missed - 1) if least_missed > max(to_beat, 0) else -1
+            if least_missed < max(needed, 1):
+                return -1
+            return min(self._slack_of_interest(), aim, least_missed - 1)
 
         sweep = Sweep(plan, self._settings, self._counters)
-        tour, least_missed = yield from sweep.cheapest(ceiling, beam, outlook)
-        self._offer(tour)
-        if least_missed == INFINITY:
-            self._raise_bound(INFINITY)
-        elif prices is not None and least_missed > to_beat:
-            self._raise_bound(prices.cost_at(least_missed))
+        (tour, least_missed), work = yield from counted(sweep.cheapest(ceiling, beam))
+        reached = min(least_missed, aim + 1) if least_missed >= needed else 0
+        self._note(tour, reached)
         yield 1
-        return least_missed
+        return _Round(plan, aim, beam, reached, work, sweep.peak)
+
+    def _slack_of_interest(self) -> int:
+        return INFINITY if self._prices is None else self._prices.slack_below(self._cutoff)
+
+    def _note(self, tour: Tour | None, reached: int) -> None:
+        """No tour that was missed has less slack than `reached`."""
+        self._offer(tour)
+        if reached >= INFINITY:
+            self._raise_bound(INFINITY)
+        elif self._prices is not None:
+            self._raise_bound(self._prices.cost_at(reached))

@@ -201,7 +201,7 @@ class Stepper:
         slack: cython.longlong = max(self.plan.reduced[edge] * (1 if used else -1), 0)
         pays: cython.bint = not self.table.counting and (used or slack > 0)
         forgets: cython.bint = self.rule.contacts[0].is_last or self.rule.contacts[1].is_last
-        crosses: cython.bint = self.plan.has_cuts and self.tolls.concerns(step, used)
+        crosses: cython.bint = self.plan.has_cuts and self.tolls.prepare(step, used)
         if not (used or pays or forgets or crosses):
             return
         stride: cython.Py_ssize_t = self.table.stride
@@ -225,11 +225,12 @@ class Stepper:
                 end[SLACK] += slack
                 end[TRACE] |= trace
             if crosses:
-                toll: cython.longlong = self.tolls.cross(row + self.plan.key_words, step, used)
+                toll: cython.longlong = self.tolls.cross(row + self.plan.key_words)
                 end[SLACK] += toll
                 lives &= (toll >= 0) & (end[SLACK] <= self.ceiling)
             numbers[kept] = dropped[which - kept] = number
             kept += lives
+        self.work += self.counts[choice] * crosses
         self.counts[_NEITHER] += self.counts[choice] - kept
         self.counts[choice] = kept
 

@@ -5,7 +5,7 @@ number of steps and exponential only in the width.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
@@ -28,8 +28,6 @@ from cubictsp._model.route_problem import RouteProblem
 Rows: TypeAlias = NDArray[np.uint64]
 # The greatest slack still of interest, given the least slack missed so far.
 Ceiling: TypeAlias = Callable[[int], int]
-# Pairs (steps, slack): after at most so many steps, every tour has this much slack still to come.
-Outlook: TypeAlias = Sequence[tuple[int, int]]
 
 _BUCKET_ROWS = 2048
 _PIECE_ROWS = 32_768  # rows that one thread carries between two pauses
@@ -73,8 +71,8 @@ class Sweep:
         self._counters = counters
         self._counting = False
         self._ceiling: Ceiling = lambda _: INFINITY
-        self._outlook: Outlook = ()
         self._beam = self._least_missed = INFINITY
+        self.peak = 0  # the most rows that a batch began with
         self._step = 0
         self._steppers: list[Stepper] = []
         self._chunks: list[Rows] = []  # the table on top of the stack
@@ -88,15 +86,13 @@ class Sweep:
         counts = [row[self._plan.key_words :] for chunk in self._chunks for row in chunk]
         return sum(int.from_bytes(count.astype("<u8").tobytes(), "little") for count in counts)
 
-    def cheapest(
-        self, ceiling: Ceiling, beam: int, outlook: Outlook = ()
-    ) -> Steps[tuple[Tour | None, int]]:
+    def cheapest(self, ceiling: Ceiling, beam: int) -> Steps[tuple[Tour | None, int]]:
         """The cheapest tour that survives, and the least slack of a tour that the beam dropped.
 
         Each batch starts from about `beam` states at most, and drops those that must end above the
         ceiling.
         """
-        self._ceiling, self._beam, self._outlook = ceiling, beam, outlook
+        self._ceiling, self._beam = ceiling, beam
         yield from self._run()
         if not self._size():
             return None, self._least_missed
@@ -104,13 +100,6 @@ class Sweep:
         self._ancestry.record(rows[:, TRACE_WORD], None)
         steps = self._ancestry.used_steps(int(rows[:, COST_WORD].view(np.int64).argmin()))
         return np.asarray(self._plan.edges)[steps], self._least_missed
-
-    def least_slack(self, highest: int, beam: int) -> Steps[tuple[int, bool]]:
-        """A bound, up to `highest`, on the slack of a partial plan, and whether it is the best."""
-        self._ceiling, self._beam = lambda least_missed: min(highest, least_missed) - 1, beam
-        yield from self._run()
-        least = min([highest, *(int(chunk[:, SLACK_WORD].min()) for chunk in self._chunks)])
-        return min(least, self._least_missed), least <= self._least_missed
 
     def _run(self) -> Steps[None]:
         plan, threads = self._plan, self._settings.threads.count
@@ -125,7 +114,7 @@ class Sweep:
             # Only the stepper can follow a guide, and it keeps one bucket to the beam by itself.
             is_one_bucket = plan.is_guided or size < _BUCKET_ROWS
             if size > self._beam and not is_one_bucket:
-                yield from self._thin(self._step)
+                yield from self._thin()
             if plan.edges[self._step] == JOIN:
                 yield from self._join()
             elif plan.begins[self._step] == self._step > 0 and not self._is_table_new():
@@ -156,7 +145,7 @@ class Sweep:
         table = self._chunks[0] if len(self._chunks) == 1 else np.concatenate(self._chunks)
         self._begin_batch(table)
         buckets = np.array([0, len(table)], np.int32)
-        rows = stepper.run(table, buckets, self._step, stop, self._highest(stop))
+        rows = stepper.run(table, buckets, self._step, stop, self._highest())
         while stepper.table.overflowed:
             table = self._with_longer_counts(table)
             rows = stepper.run(table, buckets, self._step, stop, INFINITY)
@@ -165,7 +154,7 @@ class Sweep:
         self._chunks, self._step = [rows] if len(rows) else [], stop
         self._reserve(0)
         if stepper.beam.least_dropped < INFINITY:
-            self._note_dropped(stepper.beam.least_dropped, stop)
+            self._note_dropped(stepper.beam.least_dropped)
         return _BATCH_WORK // 2 + stepper.work
 
     def _add_edges_to_buckets(self) -> Steps[None]:
@@ -178,7 +167,8 @@ class Sweep:
 
     def _begin_batch(self, table: Rows) -> None:
         self._counters["states"] += len(table)
-        if not self._counting and not self._plan.is_partial:
+        self.peak = max(self.peak, len(table))
+        if not self._counting:
             self._ancestry.record(table[:, TRACE_WORD], self._step)
 
     def _with_longer_counts(self, table: Rows) -> Rows:
@@ -189,7 +179,7 @@ class Sweep:
         """The smaller table goes into the trie."""
         tables = [self._waiting.pop()[:2], (self._gather(), self._ancestry)]
         (second, other), (first, self._ancestry) = sorted(tables, key=lambda each: len(each[0]))
-        if not self._counting and not self._plan.is_partial:
+        if not self._counting:
             other.record(second[:, TRACE_WORD], None)
             self._ancestry.record(first[:, TRACE_WORD], other)
         held = first.nbytes + 2 * second.nbytes + _TRIE_BYTES * self._plan.slots * len(second)
@@ -198,14 +188,14 @@ class Sweep:
         joiner = Joiner(self._plan, rule, self._step, first, second, self._counting, memory)
         self._counters.update(joins=1, states=len(first) + len(second))
         yield 5 * _BATCH_WORK + 2 * len(first) + 20 * len(second)
-        ceiling = self._highest(stop)
+        ceiling = self._highest()
         while not joiner.is_done:
             yield joiner.advance(_JOIN_WORK, ceiling)
             if joiner.table.out_of_memory:
                 raise TableFull
             if len(joiner.rows) > 2 * self._beam:
                 self._chunks = [joiner.rows]
-                ceiling = (yield from self._thin(stop)) - 1
+                ceiling = (yield from self._thin()) - 1
                 joiner.keep_only(self._gather())
         rows = joiner.rows
         while self._counting and len(rows) and not rows[:, -1].any():
@@ -220,13 +210,12 @@ class Sweep:
         rows, self._chunks = np.concatenate(self._chunks), []
         return rows
 
-    def _elsewhere(self, step: int) -> int:
-        """The slack that every solution has outside the table on top, before this step."""
-        to_come = max((slack for last, slack in self._outlook if step <= last), default=0)
-        return to_come + sum(table.least_slack for table in self._waiting)
+    def _elsewhere(self) -> int:
+        """The slack that every solution has outside the table on top."""
+        return sum(table.least_slack for table in self._waiting)
 
-    def _highest(self, step: int) -> int:
-        return self._ceiling(self._least_missed) - self._elsewhere(step)
+    def _highest(self) -> int:
+        return self._ceiling(self._least_missed) - self._elsewhere()
 
     def _size(self) -> int:
         return sum(map(len, self._chunks))
@@ -240,7 +229,7 @@ class Sweep:
             raise TableFull
         return left
 
-    def _thin(self, step: int) -> Steps[int]:
+    def _thin(self) -> Steps[int]:
         """Keep the beam's worth of states with least slack. Returns the least slack dropped."""
         beam = self._beam
         slacks = np.concatenate([chunk[:, SLACK_WORD] for chunk in self._chunks])
@@ -256,11 +245,11 @@ class Sweep:
             self._chunks[place] = chunk.compress(keep, axis=0)
             yield _BATCH_WORK + len(chunk)
         self._chunks = [chunk for chunk in self._chunks if len(chunk)]
-        self._note_dropped(int(least_dropped), step)
+        self._note_dropped(int(least_dropped))
         return int(least_dropped)
 
-    def _note_dropped(self, slack: int, step: int) -> None:
-        self._least_missed = min(self._least_missed, slack + self._elsewhere(step))
+    def _note_dropped(self, slack: int) -> None:
+        self._least_missed = min(self._least_missed, slack + self._elsewhere())
 
     def _sort(self, longest: int) -> Steps[tuple[int, Rows, IntArray]]:
         """Choose the next batch and deal the chunks into one table of buckets for it."""
@@ -291,7 +280,7 @@ class Sweep:
             return stepper.run(table, piece, self._step, stop, ceiling)
 
         self._chunks = []
-        ceiling = self._highest(stop)
+        ceiling = self._highest()
         for pieces in self._rounds(buckets):
             steppers = self._steppers[: len(pieces)]
             calls = [partial(run, *each) for each in zip(steppers, pieces, strict=True)]
@@ -303,9 +292,9 @@ class Sweep:
             yield _BATCH_WORK + sum(stepper.work for stepper in steppers)
             if any(stepper.table.overflowed for stepper in steppers):
                 return False
-            self._note_dropped(min(stepper.beam.least_dropped for stepper in steppers), stop)
+            self._note_dropped(min(stepper.beam.least_dropped for stepper in steppers))
             if self._size() > 2 * self._beam:
-                ceiling = yield from self._thin(stop)
+                ceiling = yield from self._thin()
         self._step = stop
         return True
 

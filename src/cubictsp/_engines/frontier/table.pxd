@@ -11,8 +11,7 @@ cdef class StateTable:
     cdef readonly bint overflowed
     cdef readonly bint out_of_memory
     cdef bint counting
-    cdef int compared
-    cdef int rank
+    cdef int key_words
     cdef Py_ssize_t most_words
     cdef Words words
     cdef Ints index

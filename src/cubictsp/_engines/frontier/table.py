@@ -3,14 +3,11 @@
 Counts add up. Of two costs the lower stays, with its slack (see `Prices`). A slack only grows, so a
 state is dropped once its slack passes a ceiling: any completion of it is too dear, and a dearer way
 to the same key would do no better.
-
-A partial plan seeks the least slack instead of the least cost. The slack still to come depends on
-the tallies, so there they count as part of the key.
 """
 
 import cython
 import numpy as np
-from cython.cimports.cubictsp._engines.frontier.plan import COST, SLACK, Plan
+from cython.cimports.cubictsp._engines.frontier.plan import COST, Plan
 from cython.cimports.cubictsp._engines.frontier.table import signed_words
 from cython.cimports.libc.string import memset
 
@@ -23,8 +20,7 @@ class StateTable:
 
     def __init__(self, plan: Plan, counting: bool, memory: int) -> None:
         self.counting, self.out_of_memory = counting, False
-        self.compared = plan.key_words + (2 if plan.is_partial and plan.has_cuts else 0)
-        self.rank = SLACK if plan.is_partial else COST
+        self.key_words = plan.key_words
         self.most_words = memory // 8
         self.words = np.empty(_FIRST_WORDS, np.uint64)
         self.rows = cython.address(self.words[0])
@@ -74,13 +70,13 @@ class StateTable:
         row: cython.p_ulonglong = self.rows + number * stride
         digest: cython.ulonglong = 0
         word: cython.int
-        for word in range(self.compared):
+        for word in range(self.key_words):
             digest = (digest ^ digest >> 29 ^ row[word]) * _MIXER
         cell: cython.ulonglong = (digest ^ digest >> 29) * _MIXER >> (64 - self.index_bits)
         while self.index[cell]:
             twin: cython.p_ulonglong = self.rows + (self.index[cell] - 1) * stride
             difference: cython.ulonglong = 0
-            for word in range(self.compared):
+            for word in range(self.key_words):
                 difference |= twin[word] ^ row[word]
             if difference == 0:
                 self._merge(twin, row)
@@ -96,11 +92,11 @@ class StateTable:
         carry: cython.ulonglong = 0
         word: cython.int
         if self.counting:
-            for word in range(self.compared, stride):
+            for word in range(self.key_words, stride):
                 addend: cython.ulonglong = row[word] + carry
                 twin[word] += addend
                 carry = (addend < carry) | (twin[word] < addend)
             self.overflowed |= carry != 0
-        elif signed_words(row)[stride + self.rank] < signed_words(twin)[stride + self.rank]:
-            for word in range(self.compared, stride):
+        elif signed_words(row)[stride + COST] < signed_words(twin)[stride + COST]:
+            for word in range(self.key_words, stride):
                 twin[word] = row[word]

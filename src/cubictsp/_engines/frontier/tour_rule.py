@@ -1,8 +1,7 @@
 """The state of a tour: the degree of each vertex of the frontier, and how paths pair them up.
 
 A field is 0 at degree 0 and `_FULL` at degree 2. At the end of a path it names the other end's
-slot. In a partial plan a vertex can leave the frontier while a path still ends at it. The path's
-other end is then `_LOOSE`: it goes on outside, nobody knows where.
+slot.
 """
 
 import cython
@@ -10,7 +9,6 @@ from cython.cimports.cubictsp._engines.frontier.rule import Fate, Rule
 
 _FULL = cython.declare(cython.int, 1)
 _PATH_END = cython.declare(cython.int, 2)  # the kind of an even field
-_LOOSE = cython.declare(cython.int, 254)
 
 
 @cython.cfunc
@@ -44,8 +42,7 @@ def _far_end(key: cython.p_uchar, slot: cython.int) -> cython.int:
 @cython.nogil
 @cython.exceptval(check=False)
 def _point(key: cython.p_uchar, end: cython.int, field: cython.int) -> cython.void:
-    if end != _LOOSE:
-        key[(end >> 1) - 1] = field
+    key[(end >> 1) - 1] = field
 
 
 @cython.cfunc
@@ -87,7 +84,6 @@ class TourRule(Rule):
         contact: cython.int
         for contact in range(self.contact_count):
             if self.contacts[contact].is_last:
-                self.may_merge |= self.contacts[contact].later > 0
                 self.leaving[self.leaving_count] = self.contacts[contact].slot
                 self.leaving_count += 1
 
@@ -118,10 +114,6 @@ class TourRule(Rule):
             field: cython.int = other[slot]
             if field == _FULL:
                 key[slot] = _FULL
-            elif field == _LOOSE:
-                end: cython.int = _far_end(key, slot)
-                key[slot] = _FULL
-                _point(key, end, _LOOSE)
             elif field > _field_for(slot):
                 cycles += _connect(key, slot, (field >> 1) - 1)
         return cycles == 0 or (cycles == 1 and self._is_tour(key))
@@ -132,10 +124,7 @@ class TourRule(Rule):
     def forget(self, key: cython.p_uchar) -> cython.bint:
         which: cython.int
         for which in range(self.leaving_count):
-            slot: cython.int = self.leaving[which]
-            if key[slot] > _FULL:
-                _point(key, key[slot], _LOOSE)
-            key[slot] = 0
+            key[self.leaving[which]] = 0
         return True
 
     @cython.cfunc

@@ -137,12 +137,12 @@ class WindowSearch(Stepwise):
         small, loads = window.problem, plain_loads(window.problem)
         loads.edges[len(window.origin) :] = _STRETCH_LOAD
         orders = OrderSearch(small, loads, int(self._random.integers(2**31)))
-        if (order := (yield from orders.fresh(_ORDER_WORK * beam * small.m))) is None:
+        if (steps := (yield from orders.fresh(_ORDER_WORK * beam * small.m))) is None:
             return None
         pricing = self._pricing.of_edges(window.origin, small.m)
         factor = np.exp(self._random.uniform(*np.log(_DEVIATION)))
         deviation = 1 + int(min(factor * np.abs(pricing.reduced).mean(), _MOST_PENALTY))
-        plan = Plan(small, order.steps, pricing)
+        plan = Plan(small, steps, pricing)
         plan.follow(Guide(window.edges, deviation, self._cycle_cost(), self._penalty()))
         sweep = Sweep(plan, self._settings, self._counters)
         try:

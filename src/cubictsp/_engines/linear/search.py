@@ -176,10 +176,11 @@ class LinearSearch(Stepwise, Search):
             is_whole = not fractional_edges(values).any()
             objectives.append(program.objective)
             pays = len(objectives) <= rounds and not self._tails_off(objectives)
-            self._report_prices(len(objectives) >= self._next_report, len(objectives))
+            if len(objectives) >= self._next_report:
+                self._report_prices(will_rise=True)
             if is_optimal and (pays or is_whole) and (yield from self._add_cuts(values)):
                 continue
-            self._report_prices(True, len(objectives))
+            self._report_prices(will_rise=False)
             if is_whole:
                 self._offer_if_tour(values > 0.5)
             if prices is not None and not self._fix_by_prices(prices):
@@ -196,10 +197,10 @@ class LinearSearch(Stepwise, Search):
         assert self._known_tour is None or (slacks(cuts, self._known_tour) >= 0).all()
         return bool(cuts)
 
-    def _report_prices(self, is_due: bool, rounds: int) -> None:
-        if is_due and self._current is None:
-            self._news["prices"] = self._program.prices(to_report=True)
-            self._next_report = _REPORT_GROWTH * rounds
+    def _report_prices(self, will_rise: bool) -> None:
+        if self._current is None:
+            self._news.update(prices=self._program.prices(True), prices_will_rise=will_rise)
+            self._next_report *= _REPORT_GROWTH
 
     def _tails_off(self, objectives: list[float]) -> bool:
         is_root = self._current is None
