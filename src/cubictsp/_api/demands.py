@@ -22,7 +22,7 @@ def read_demands(rules: Rules) -> Demands:
     if not len(rules.required):
         return Demands(forced, np.zeros(0, np.intp), np.zeros(0, np.intp))
     keys = rules.keys(rules.graph._ends)
-    unmet = np.setdiff1d(rules.required, keys[forced])
+    unmet = rules.required[~np.isin(rules.required, keys[forced])]
     edges = np.flatnonzero(np.isin(keys, unmet) & rules.allowed)
     _, pair, copies = np.unique(keys[edges], return_inverse=True, return_counts=True)
     forced[edges[copies[pair] == 1]] = True

@@ -124,7 +124,7 @@ def _by_cut_vertices(rules: Rules, problem: Problem, forest: Forest) -> Mask:
     leaving = (part[here] >= 0) & (part[here] != part[there])
     if (hinges[part[here[leaving]]] != there[leaving]).any() or (part[hinges] >= 0).any():
         raise RuntimeError("internal error: a false cut vertex")
-    unserved = np.setdiff1d(np.arange(len(hinges)), part[rules.given_ends])
+    unserved = np.flatnonzero(~np.isin(np.arange(len(hinges)), part[rules.given_ends]))
     is_inside = np.isin(part, unserved)
     if len(unserved) > rules.free_ends:
         vertices = np.flatnonzero(is_inside)

@@ -75,7 +75,7 @@ class Cuts:
 
     @property
     def sizes(self) -> IntArray:
-        return np.diff(self.starts)
+        return self.starts[1:] - self.starts[:-1]
 
     def excess(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
         """By how much these values of the edges exceed each cut."""
@@ -84,14 +84,14 @@ class Cuts:
 
     def __getitem__(self, keep: NDArray[np.bool_]) -> "Cuts":
         sizes = self.sizes
-        cells = np.repeat(keep, sizes)
+        cells = keep.repeat(sizes)
         return Cuts(
             _starts(sizes[keep]),
             self.edges[cells],
             self.coefficients[cells],
             self.least[keep],
             self.kinds[keep],
-            list(compress(self.recipes, keep)),
+            list(compress(self.recipes, keep.tolist())),
         )
 
     def __add__(self, other: "Cuts") -> "Cuts":
@@ -106,4 +106,6 @@ class Cuts:
 
 
 def _starts(sizes: NDArray[np.integer]) -> IntArray:
-    return np.append(0, np.cumsum(sizes)).astype(np.int32)
+    starts = np.zeros(len(sizes) + 1, np.int32)
+    sizes.cumsum(out=starts[1:])
+    return starts

@@ -7,6 +7,7 @@ from cubictsp._engines.interface import Goal, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._kernel.primal_dual import Iteration
 from cubictsp._model.cuts import Cuts, Kind
+from cubictsp._model.ordered import median
 from cubictsp._model.prices import Prices
 from cubictsp._model.problem import INFINITY, LongArray, Problem
 
@@ -53,7 +54,7 @@ class FirstOrderBound(Stepwise):
         self._offsets = np.bincount(problem.ends, weights.repeat(2)) / problem.degrees / 2
         centred = weights - self._offsets[problem.ends].reshape(-1, 2).sum(axis=1)
         spreads = np.abs(centred[centred != 0])
-        self._unit = float(np.median(spreads)) if len(spreads) else 1.0
+        self._unit = median(spreads) if len(spreads) else 1.0
         self._costs = (centred / self._unit).astype(np.float32)
         starts, halves = problem.neighbourhoods
         ones, twos = np.ones_like(halves), np.full(problem.n, 2, np.int32)

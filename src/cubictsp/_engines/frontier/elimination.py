@@ -7,7 +7,9 @@ neighbour, and adds its own edges to later ones.
 
 import heapq
 import random
+from typing import Any
 
+import cython
 import numpy as np
 
 from cubictsp._engines.frontier.decomposition import JOIN, Decomposition
@@ -35,10 +37,11 @@ def by_elimination(
     children: list[list[int]] = [[] for _ in range(problem.n + 1)]  # the last is above all roots
     sizes = [1] * (problem.n + 1)
     for place, neighbours in enumerate(later.values()):
-        parent = min((places[neighbour] for neighbour in neighbours), default=problem.n)
+        parent = min([places[neighbour] for neighbour in neighbours] or [problem.n])
         children[parent].append(place)
         sizes[parent] += sizes[place]
-    starts, own = grouped(position[problem.ends].reshape(-1, 2).min(axis=1), problem.n + 1)
+    firsts = position[problem.ends].reshape(-1, 2).min(axis=1)
+    starts, own = (each.tolist() for each in grouped(firsts, problem.n + 1))
     # A small subtree is better swept into its sibling's table than joined to it.
     most_swept = rng.choice((1, 2, 4, 8, 16))
     edges: list[int] = []
@@ -58,9 +61,9 @@ def by_elimination(
         else:
             if task == "join":
                 tables.pop()
-            steps = [JOIN] if task == "join" else own[starts[place] : starts[place + 1]].tolist()
+            steps = [JOIN] if task == "join" else own[starts[place] : starts[place + 1]]
             edges += steps
-            begins += tables[-1:] * len(steps)
+            begins += [tables[len(tables) - 1]] * len(steps)
     yield _WORK_PER_VERTEX * problem.n
     return Decomposition(problem, np.array(edges, np.int32), np.array(begins, np.int32), loads)
 
@@ -73,15 +76,7 @@ def _eliminate(problem: Problem, rng: random.Random) -> Steps[dict[int, set[int]
         neighbours[other].add(one)
     # How much a neighbour counts against a vertex, beside its fill.
     degree_weight = rng.choice((-0.5, 0, 0, 0.5, 1))
-
-    def score(vertex: int) -> tuple[float, float, int]:
-        around = neighbours[vertex]
-        if len(around) > _WIDEST:
-            return float("inf"), 0, vertex
-        fill = (sum(len(around - neighbours[other]) for other in around) - len(around)) / 2
-        return fill + degree_weight * len(around) if fill else -_WIDEST, rng.random(), vertex
-
-    scores = [score(vertex) for vertex in range(problem.n)]
+    scores = [_score(neighbours, v, degree_weight, rng) for v in range(problem.n)]
     queue = sorted(scores)
     later: dict[int, set[int]] = {}
     while queue:
@@ -92,10 +87,29 @@ def _eliminate(problem: Problem, rng: random.Random) -> Steps[dict[int, set[int]
         if len(around) > _WIDEST:
             return None
         for other in around:
-            neighbours[other] |= around
-            neighbours[other] -= {vertex, other}
+            theirs: set[int] = neighbours[other]
+            theirs |= around
+            theirs.discard(vertex)
+            theirs.discard(other)
         for other in sorted(around):
-            scores[other] = score(other)
+            scores[other] = _score(neighbours, other, degree_weight, rng)
             heapq.heappush(queue, scores[other])
-        yield _WORK_PER_VERTEX + _WORK_PER_NEIGHBOUR * sum(len(neighbours[v]) for v in around)
+        yield _WORK_PER_VERTEX + _WORK_PER_NEIGHBOUR * sum([len(neighbours[v]) for v in around])
     return later
+
+
+@cython.cfunc
+def _score(
+    neighbours: list[set[int]], vertex: int, degree_weight: cython.double, rng: random.Random
+) -> tuple[Any, ...]:
+    if len(neighbours[vertex]) > _WIDEST:
+        return float("inf"), 0, vertex
+    around: list[int] = list(neighbours[vertex])
+    fill: cython.int = 0
+    place: cython.Py_ssize_t
+    earlier: cython.Py_ssize_t
+    for place in range(1, len(around)):
+        theirs: set[int] = neighbours[around[place]]
+        for earlier in range(place):
+            fill += around[earlier] not in theirs
+    return fill + degree_weight * len(around) if fill else -_WIDEST, rng.random(), vertex

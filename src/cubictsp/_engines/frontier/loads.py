@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cubictsp._model.ordered import median
 from cubictsp._model.prices import Prices
 from cubictsp._model.problem import IntArray, Problem
 from cubictsp._model.route_problem import RouteProblem
@@ -40,7 +41,7 @@ def priced_loads(problem: Problem, prices: Prices) -> Loads:
     if isinstance(problem, RouteProblem):
         return plain_loads(problem)
     change = np.abs(prices.reduced + _neighbours_preference(problem, prices))
-    typical = np.minimum(change, 4 * np.median(change)).mean()
+    typical = np.minimum(change, 4 * median(change)).mean()
     looseness = np.exp(-change / (1.5 * typical + 1)) * (problem.forced == 0)
     edges = np.rint(_RIGID_LOAD + (_LOOSE_LOAD - _RIGID_LOAD) * looseness).astype(np.int32)
     return Loads(edges, _LOOSE_LOAD + 4)

@@ -18,6 +18,7 @@ from cubictsp._engines.interface import Goal, Report, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._engines.two_factors import seek_two_factor
 from cubictsp._kernel.locality import Balls
+from cubictsp._model.ordered import distinct
 from cubictsp._model.prices import Prices
 from cubictsp._model.problem import INFINITY, IntArray, Problem, Tour
 
@@ -92,7 +93,7 @@ class WindowSearch(Stepwise):
             borders = self._random.permutation(borders)
             centres[cycles[borders]] = borders
             is_open = np.zeros(problem.n, np.bool_)
-            is_open[centres[np.unique(cycles[borders])]] = True
+            is_open[centres[distinct(cycles[borders])]] = True
             yield from self._pass(is_open, attempt // 2)
             self._penalty_in_units *= _PENALTY_GROWTH
         self._report()

@@ -13,6 +13,7 @@ from cubictsp._engines.interface import WORK_PER_MILLISECOND
 from cubictsp._engines.linear.cut import Cut, as_definitions, as_rows, with_recipes
 from cubictsp._engines.linear.simplex import Simplex, SimplexStatus
 from cubictsp._engines.stepwise import Steps
+from cubictsp._model.ordered import median
 from cubictsp._model.prices import Prices
 from cubictsp._model.problem import ByteArray, Problem
 
@@ -46,9 +47,9 @@ class LinearProgram:
         total = int(np.abs(problem.weights).sum()) + 1
         self._scale = max(1, min(_FINEST_SCALE, _ROOM // total))
         # Every tour has n edges, so a common part of the weights is left out.
-        self._middle = int(np.median(problem.weights))
+        self._middle = int(median(problem.weights))
         costs = (problem.weights - self._middle).astype(np.float64)
-        self._unit = max(float(np.median(np.abs(costs))), float(np.abs(costs).max()) / _DEAREST, 1)
+        self._unit = max(median(np.abs(costs)), float(np.abs(costs).max()) / _DEAREST, 1)
         noise = np.random.default_rng(0).random(m) * min(_NOISE * self._unit, _NOISE_PER_TOUR / n)
         self._simplex = Simplex((costs + noise) / self._unit, n + self._most_cuts)
         starts, halves = problem.neighbourhoods

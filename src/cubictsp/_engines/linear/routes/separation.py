@@ -14,6 +14,7 @@ from cubictsp._engines.linear.routes.formulation import (
 from cubictsp._engines.linear.routes.thin_cuts import Boundaries, ThinCuts
 from cubictsp._engines.stepwise import Steps
 from cubictsp._model.cuts import Cuts
+from cubictsp._model.ordered import distinct
 from cubictsp._model.problem import Problem
 from cubictsp._model.route_problem import OneWayProblem, RouteProblem, WalkProblem
 
@@ -85,7 +86,7 @@ class RouteSeparator(_Separator):
             cuts += connecting_cuts(sets, count)
         doubts = np.minimum(once, 1 - once)
         doubts[doubts < violation / 10] = 0
-        order = np.unique(self._links.ends.reshape(-1, 2)[doubts > 0])
+        order = distinct(self._links.ends.reshape(-1, 2)[doubts > 0])
         if len(order):
             order = self._random.permutation(order)
             sets = yield from self._thin_cuts(doubts.repeat(2), 1 - violation, order, _LARGE_SET)
