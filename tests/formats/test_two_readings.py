@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from commands import run
-from graph_files import NUMBERED_K, K, canonical, edges_of, parse, rows, unweighted
+from graph_files import NUMBERED_K, K, as_file, canonical, edges_of, parse, rows, unweighted
 
 import cubictsp
 from cubictsp._formats.summary import summary
@@ -181,6 +181,7 @@ def test_tables_that_are_refused(text, message):
         ("1 2 5\n2 3 4\n3 4 5\n4 5 1\n", "if it numbers the rows"),
         ("0 2\n2 1\n3 0\n0 0\n", "not as points"),
         ("0 1 5\n1 2 4\n2 3 5\n3 4 2\n5 4 2\n6 5 2\n", None),
+        ("".join(f"{v} {v // 2} {v % 7}\n" for v in range(1, 99)), None),
         ("0,1,2\n0,2,3\n0,3,4\n1,2,5\n1,3,6\n2,3,7\n", None),
         ("1 2 3\n2 3 1\n3 1 2\n", "--format adjlist"),
         ("1 4\n0 2\n1 3\n2 4\n3 0\n", "--format neighbours"),
@@ -225,6 +226,12 @@ def test_whole_numbers_with_two_readings_are_edges_only_if_the_flag_says_so(tabl
         parse(text)
     assert "--format edgelist" in str(refusal.value)
     assert len(parse(text, "edgelist").edges) >= 3
+
+
+def test_loops_and_reverses_are_ordinary_among_arcs_and_in_a_list_of_both_ways():
+    arcs = "0,1\n1,0\n1,2\n2,0\n1,1\n2,2\n"
+    assert len(cubictsp.read(as_file(arcs), directed=True).edges) == 6
+    assert cubictsp.solve(parse(arcs + "2,1\n0,2\n")).cost == 3
 
 
 @pytest.mark.parametrize("text", ["1\n10 2\n4 20 3\n", "1,10,4\n2,20\n3\n"])

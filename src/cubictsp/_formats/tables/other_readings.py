@@ -27,11 +27,10 @@ class Shape:
 
     def __init__(self, pairs: NDArray[np.int64]) -> None:
         self.pairs = pairs
-        self.labels, ends, self.degrees = np.unique(pairs, return_inverse=True, return_counts=True)
+        self.labels, ends, degrees = np.unique(pairs, return_inverse=True, return_counts=True)
         self._tails, self._heads = ends.reshape(-1, 2).T
         self.loops = int(np.count_nonzero(self._tails == self._heads))
-        self.has_dead_ends = bool(self.degrees.min() < 2)
-        self.is_regular = not np.ptp(self.degrees)
+        self.has_dead_ends = bool(degrees.min() < 2)
         self.has_gaps = bool(np.ptp(self.labels) >= len(self.labels))
 
     @cached_property
@@ -98,16 +97,21 @@ def _pandas_header(table: Table, edges: EdgeRows, top: str) -> str | None:
     first, *rows = (fields for _, fields in table.sample)
     if table.separator is None or first != list(map(str, range(len(first)))) or len(rows) < 2:
         return None
-    whole = _shape(edges)
-    rest = Shape(whole.pairs[1:])
-    is_repeat = (rest.pairs == (0, 1)).all(axis=1).any()
-    if whole.is_regular or (whole.is_mutual and not is_repeat):
-        return None
-    is_odd = is_repeat or whole.reversals > rest.reversals or _is_unlike_two(rows)
-    if rest.has_dead_ends:  # it is out of order, unless the graph needs it
-        is_odd |= whole.has_dead_ends and rest.pairs[0].min() > 2
+    edge, rest = edges.ends[0], edges.ends[1:]
+    is_repeat, is_reverse = ((rest == ends).all(axis=1).any() for ends in (edge, edge[::-1]))
+    leaving, entering = (np.bincount(ends, minlength=len(edges.labels)) for ends in edges.ends.T)
+    degrees = leaving + entering
+    if not np.ptp(degrees) or (is_reverse and not is_repeat and (leaving == entering).all()):
+        return None  # the graph is regular, or has each edge both ways
+    has_dead_ends = degrees.min() < 2
+    degrees[edge] -= 1
+    without = degrees[degrees > 0]
+    is_out_of_order = {"0", "1", "2"}.isdisjoint(rows[0][:2])
+    is_odd = is_repeat or (is_reverse and not table.source.rows_are_arcs) or _is_unlike_two(rows)
+    if without.min() < 2:  # the graph may need the row
+        is_odd |= has_dead_ends and is_out_of_order
     else:
-        is_odd |= whole.has_dead_ends or rest.is_regular or rest.pairs[0].min() > 2
+        is_odd |= has_dead_ends or is_out_of_order or not np.ptp(without)
         is_odd |= len(first) > 2 and 4 * sum(row[2:3] == ["2"] for row in rows) < len(rows)
     advice = f"if it is the header of pandas, put # before it{IF_EDGES}"
     if is_odd:
@@ -131,7 +135,9 @@ def _row_numbers(edges: EdgeRows) -> str | None:
     m = len(edges)
     if m < 3 or len(edges.labels) < m or np.bincount(edges.ends[:, 0]).max() > 1:
         return None
-    if (third := edges.integers(0)) is None:
+    third = edges.integers(0)
+    # Weights may take few values, but the two ends of edges take about as many.
+    if third is None or 4 * len(np.unique(third)) < len(np.unique(edges.ends[:, 1])):
         return None
     plain = _shape(edges)
     if not (plain.has_dead_ends or plain.loops):
@@ -164,7 +170,9 @@ def _points(edges: EdgeRows, width: int) -> str | None:
         return None
     is_scattered = shape.has_gaps and shape.has_dead_ends and shape.pieces > 1
     is_crowded = width == 2 and shape.loops + shape.has_gaps > 1 and shape.reversals
-    if is_scattered or (is_crowded and not shape.repeats):
+    if shape.is_mutual:  # as a full grid of points is, but also a list of each edge both ways
+        is_crowded = is_crowded and len(edges) == len(edges.labels) ** 2
+    if is_scattered or (is_crowded and not (shape.repeats or edges.source.rows_are_arcs)):
         raise edges.source.error(POINTS_ADVICE + IF_EDGES)
     return "the rows are taken as edges, not as points" if shape.flaws else None
 
