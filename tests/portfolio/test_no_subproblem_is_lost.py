@@ -204,6 +204,11 @@ def test_a_subproblem_without_a_tour_says_nothing_of_the_others():
 def test_a_count_takes_all_the_subproblems_of_its_bundle():
     subproblems = [Subproblem(decisions=case) for case in product((0, 1), (34, 35))]
     assert scheduled(TORUS, None, subproblems, True).advance(INFINITY).count == len(TOURS)
+    stopped = scheduled(TORUS, None, subproblems, True)
+    counted = stopped.advance(1).count
+    assert counted + sum(len(holders(tour, stopped.open_subproblems())) for tour in TOURS) == len(
+        TOURS
+    )
 
 
 def test_a_checkpoint_gives_back_every_subproblem_of_a_large_bundle():
