@@ -97,8 +97,8 @@ def _is_matrix(rows: list[list[str]], n: int = 0) -> bool:
     """`rows` may be only the first of them."""
     widths = list(map(len, rows))
     n = n or max(widths, default=0)
-    if n < 3 or len(rows) > n:
-        return False
+    if n < 3 or len(rows) > n or (n == 3 and all("".join(row[1:2]) in _DASHES for row in rows)):
+        return False  # with a dash in each middle, the rows are edges `u - v`
     if len(rows) > 2 and widths == list(range(n, n - len(rows), -1)):
         return all(number(row[0]) == 0 for row in rows)
     is_lower = len(rows) > 2 and widths == list(range(1, len(rows) + 1))
