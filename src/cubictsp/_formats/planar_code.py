@@ -47,15 +47,10 @@ def evidence(source: Source) -> Evidence:
 def read(source: Source) -> Iterator[Graph]:
     from cubictsp._model.graph import Graph
 
-    for number, (_, n, ends) in enumerate(records(source), 1):
-        yield Graph._of(range(1, n + 1), ends, _source=f"{source.name}, graph {number}")
-
-
-def records(source: Source) -> Iterator[Record]:
-    """Each graph as it arrives. This needs no NumPy."""
     stream = _Stream(source)
     while stream.has_more():
-        yield stream.take()
+        _, n, ends = stream.take()
+        yield Graph._of(range(1, n + 1), ends, _source=f"{source.name}, graph {stream.taken}")
 
 
 def header_of(source: Source) -> bytes:
@@ -109,7 +104,7 @@ class _Stream:
         self._source = source
         self._chunks = filter(None, source.chunks())
         self._orders = _BYTE_ORDERS[None]
-        self._taken = 0
+        self.taken = 0
 
     def has_more(self) -> bool:
         self.skip_headers()
@@ -129,7 +124,7 @@ class _Stream:
 
     def drop(self, records: list[bytes]) -> None:
         del self.data[: sum(map(len, records))]
-        self._taken += len(records)
+        self.taken += len(records)
 
     @contextmanager
     def _naming_the_graph(self) -> Iterator[None]:
@@ -138,7 +133,7 @@ class _Stream:
         except InputError:
             raise
         except ValueError as error:
-            raise self._source.error(f"graph {self._taken + 1} {error}") from None
+            raise self._source.error(f"graph {self.taken + 1} {error}") from None
 
     def holds(self, size: int) -> bool:
         while len(self.data) < size and (chunk := next(self._chunks, None)):

@@ -3,9 +3,8 @@
 from cubictsp._engines.finder.rotator import Rotator
 from cubictsp._engines.interface import WORK_PER_MILLISECOND, Goal, Settings
 from cubictsp._engines.stepwise import Steps, Stepwise
-from cubictsp._engines.two_factors import seek_two_factor
-from cubictsp._kernel.augmenting import seek_any_two_factor
-from cubictsp._model.problem import CubicProblem, Problem
+from cubictsp._engines.two_factors import seek_start
+from cubictsp._model.problem import Problem
 
 _SLICE = WORK_PER_MILLISECOND // 4
 _SETUP_WORK_PER_VERTEX = 30
@@ -27,14 +26,9 @@ class TourFinder(Stepwise):
         self._seed = settings.seed
 
     def _steps(self) -> Steps[bool]:
-        if isinstance(self._problem, CubicProblem):
-            if (cheapest := (yield from seek_two_factor(self._problem))) is None:
-                return True
-            two_factor, bound = cheapest.edges, cheapest.cost
-        elif (found_any := (yield from seek_any_two_factor(self._problem))) is None:
+        if (start := (yield from seek_start(self._problem))) is None:
             return True
-        else:
-            two_factor, bound = found_any, self._problem.n * int(self._problem.weights.min())
+        two_factor, bound = start
         self._raise_bound(bound)
         rotator = Rotator(self._problem, two_factor, self._seed)
         if rotator.has_forced_subtour:

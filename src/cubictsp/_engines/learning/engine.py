@@ -14,9 +14,8 @@ from cubictsp._engines.interface import WORK_PER_MILLISECOND, Goal, Settings
 from cubictsp._engines.learning.gadgets import Gadget, find_gadgets
 from cubictsp._engines.learning.solver import Satisfiability, Solver
 from cubictsp._engines.stepwise import Steps, Stepwise
-from cubictsp._engines.two_factors import seek_two_factor
-from cubictsp._kernel.augmenting import seek_any_two_factor
-from cubictsp._model.problem import CubicProblem, IntArray, Problem, Tour
+from cubictsp._engines.two_factors import seek_start
+from cubictsp._model.problem import IntArray, Problem, Tour
 
 _SLICE = WORK_PER_MILLISECOND
 _CALL_WORK = 500
@@ -57,14 +56,9 @@ class LearningSearch(Stepwise):
     def _steps(self) -> Steps[bool]:
         if self._room < _LEAST_BYTES_PER_EDGE * self._problem.m:
             return False
-        if isinstance(self._problem, CubicProblem):
-            if (cheapest := (yield from seek_two_factor(self._problem))) is None:
-                return True
-            two_factor, bound = cheapest.edges, cheapest.cost
-        elif (found_any := (yield from seek_any_two_factor(self._problem))) is None:
+        if (start := (yield from seek_start(self._problem))) is None:
             return True
-        else:
-            two_factor, bound = found_any, self._problem.n * int(self._problem.weights.min())
+        two_factor, bound = start
         self._raise_bound(bound)
         gadgets = yield from find_gadgets(self._problem, two_factor, self._random)
         self._counters["gadgets"] = len(gadgets)
