@@ -222,7 +222,7 @@ def _refuse_edges_with_values(edges: EdgeRows, lists: int) -> None:
 def _refuse_numbered_edges(edges: EdgeRows, lists: int) -> None:
     """Rows such as `7: 2 5` and `Edge 7: 2 - 5`, where no row names most of the numbers back."""
     tails, heads = edges.ends.T
-    are_pairs = lists > 5 and len(edges) == 2 * lists and (tails[::2] == tails[1::2]).all()
+    are_pairs = lists > 5 and len(edges) == 2 * lists and np.bincount(tails).max() == 2
     are_few = are_pairs and len(edges.labels) == lists and 4 * len(np.unique(heads)) <= 3 * lists
     has_link = isinstance(edges.labels[0], str) and not set(LINKS).isdisjoint(edges.labels)
     if (are_few or has_link) and edges.source.format is None:

@@ -95,13 +95,15 @@ def unnamed_ends(names: Sequence[str], rows: Sequence[Sequence[str]]) -> list[in
 def hang_together(pairs: Sequence[Sequence[Hashable]]) -> bool:
     """Whether two columns that nothing names as the ends show themselves to be.
 
-    In a short table, vertex numbers and weights may share values by chance.
+    Vertex numbers and weights may share values by chance. That leaves loops, or the table is short.
     """
     degrees = Counter(chain.from_iterable(pairs))
+    are_names = not any(is_number(str(name)) for name in degrees)
+    if not are_names and 100 * sum(u == v for u, v in pairs) > len(pairs):
+        return False
     if min(degrees.values()) > 1 and len({u for u, _ in pairs} & {v for _, v in pairs}) > 1:
         return True
-    is_telling = len(pairs) > 20 or not any(is_number(str(name)) for name in degrees)
-    return is_telling and share_vertices(pairs)
+    return (are_names or len(pairs) > 20) and share_vertices(pairs)
 
 
 def share_vertices(pairs: Sequence[Sequence[Hashable]]) -> bool:
