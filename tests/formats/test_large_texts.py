@@ -71,6 +71,17 @@ def outcome(text, **keywords):
         return str(error)
 
 
+def uses_of_shortcut(texts, module, function, monkeypatch):
+    """Checks that the texts give the same when that function declines them."""
+    taken, shortcut = [], EdgeRows.of_integers
+    monkeypatch.setattr(EdgeRows, "of_integers", lambda *a: taken.append(a) or shortcut(*a))
+    at_once = [outcome(text, format=format) for text in texts for format in (None, "adjlist")]
+    uses = len(taken)
+    monkeypatch.setattr(module, function, lambda *_: None)
+    assert at_once == [outcome(t, format=format) for t in texts for format in (None, "adjlist")]
+    return uses
+
+
 @pytest.mark.parametrize("style", ["{} {}", "{}: {}", "{},{}", "{}\t{}", " {} : {};", "{}:{}"])
 def test_whole_numbers_are_read_at_once_as_they_are_row_by_row(style, monkeypatch):
     rng = random.Random(style)
@@ -82,13 +93,7 @@ def test_whole_numbers_are_read_at_once_as_they_are_row_by_row(style, monkeypatc
         odd = rng.choice(["", "", "12", "12 20", "# 1", "07 1", "3 4", "9" * 19 + " 1", ": 1", "x"])
         lines.insert(rng.choice([0, 5, 12]), odd)
         texts.append("\n".join(lines) + "\n")
-    taken = []
-    shortcut = EdgeRows.of_integers
-    monkeypatch.setattr(EdgeRows, "of_integers", lambda *a: taken.append(a) or shortcut(*a))
-    at_once = [outcome(text, format=format) for text in texts for format in (None, "adjlist")]
-    assert len(taken) > 10
-    monkeypatch.setattr(integer_rows, "_numbers", lambda *_: None)
-    assert at_once == [outcome(t, format=format) for t in texts for format in (None, "adjlist")]
+    assert uses_of_shortcut(texts, integer_rows, "_numbers", monkeypatch) > 10
 
 
 @pytest.mark.parametrize("name", ["{}", "n{}", "0{}", "town {}", "a&{}"])
@@ -159,13 +164,7 @@ def test_names_are_read_at_once_as_they_are_row_by_row(name, style, monkeypatch)
         odd = rng.choice(["", "12", "# x", "x", "x: y z, w", "x,,y", "x " * 2, lines[3], "y" * 70])
         lines.insert(rng.choice([0, 5, 12]), odd if seed % 2 else "z" + style[2].strip(" ,\t"))
         texts.append("\n".join(lines) + "\n")
-    taken = []
-    shortcut = EdgeRows.of_integers
-    monkeypatch.setattr(EdgeRows, "of_integers", lambda *a: taken.append(a) or shortcut(*a))
-    at_once = [outcome(text, format=format) for text in texts for format in (None, "adjlist")]
-    assert len(taken) > 20
-    monkeypatch.setattr(named_rows, "_numbered", lambda *_: None)
-    assert at_once == [outcome(t, format=format) for t in texts for format in (None, "adjlist")]
+    assert uses_of_shortcut(texts, named_rows, "_numbered", monkeypatch) > 20
 
 
 def test_names_with_one_hash_stay_apart(monkeypatch):
