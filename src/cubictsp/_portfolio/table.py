@@ -104,7 +104,7 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     may_prove = not is_dense or (facts.is_bounded and tuning.proof_bytes_per_edge * left <= whole)
     wait = tuning.proof_delay_per_pair * left**2
     is_vain = facts.is_divided or (facts.is_wide and facts.prices and is_large_mesh)
-    share = tuning.early_prices_share if facts.prices_will_rise else 1
+    share = min(tuning.early_prices_vertices / n, 1) ** 2 if facts.prices_will_rise else 1
     yield frontier._replace(wanted=may_prove and not is_vain, delay=wait, share=share, view=view)
     yield Row(
         "bounded.BoundedSearch",

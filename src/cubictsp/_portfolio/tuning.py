@@ -51,8 +51,9 @@ class Tuning(NamedTuple):
     trial_per_vertex: int = 60_000
     # Once the root has given its prices, the dynamic program mostly beats the branching.
     branching_trial_per_vertex: int = 10_000
-    # What the dynamic program does on earlier prices is lost when the next ones come.
-    early_prices_share: float = 1 / 6
+    # What the dynamic program does on earlier prices is lost when the next ones come. Above this
+    # size it seldom ends before then, and its share falls with the square of the size.
+    early_prices_vertices: int = 400
     # By then the matchings have mostly found a tour, and settled an expander.
     tour_help_delay_per_vertex: int = 3_000
     linear_delay_per_vertex: int = 10_000
@@ -74,7 +75,7 @@ class Tuning(NamedTuple):
     least_mesh_vertices: int = 800
     least_large_mesh_vertices: int = 3_000
     # Below the second, windows are for a good tour at any time, and do little for the proof.
-    small_mesh_windows_share: float = 1 / 4
+    small_mesh_windows_share: float = 1 / 8
     # Matchings settle some meshes, and get their trial first, but no more than this of it.
     most_first_order_delay: int = 500 * WORK_PER_MILLISECOND
 

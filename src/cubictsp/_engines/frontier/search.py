@@ -127,6 +127,8 @@ class FrontierSearch(Stepwise):
         self._raise_bound(prices.bound)
         self._pricing = Pricing.of(prices)
         steps = yield from self._first_decomposition()
+        if steps is None:  # a first try can be twice as wide as a good one
+            steps = yield from self._orders.fresh(_LEAST_ORDER_WORK_PER_VERTEX * self._problem.n)
         if steps is None:
             return False
         if steps.has_joins or isinstance(self._problem, RouteProblem):

@@ -16,7 +16,7 @@ from cubictsp._model.problem import Problem
 # The first rounds seek only subtour cuts and blossoms, as long as there are any.
 PLAIN_ROUNDS = 5
 # Parity cuts in one round: at least, for each vertex at the root and elsewhere, and at most.
-_FEWEST_CUTS, _ROOT_CUTS, _NODE_CUTS, _MOST_CUTS = 10, 0.05, 0.03, 300
+_FEWEST_CUTS, _ROOT_CUTS, _NODE_CUTS, _MOST_CUTS = 10, 0.1, 0.03, 300
 # Later rounds at the root find fewer odd sums in one attempt, and make one more after so many.
 _ROUNDS_PER_ATTEMPT, _MOST_ATTEMPTS = 30, 3
 # In later rounds, shallower blossoms are left to the search for parity cuts.

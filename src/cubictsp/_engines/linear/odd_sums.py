@@ -20,14 +20,14 @@ from cubictsp._model.problem import IntArray, Problem
 
 WHOLE = cython.declare(cython.double, 1e-6)
 # A term weighs its slack, and this much for each edge that it adds to a cut.
-PRICE = 0.002
+PRICE = 0.003
 NOISE = 0.2
 HEAVIEST_ODD, HEAVIEST_EVEN = 2.0, 2.5
 # Odd sums that are made lighter, for each fractional edge.
 STARTS_PER_EDGE = 0.7
 LEAST_VIOLATION = 0.03
 # The square of the cosine between two sums, above which one is a near copy of the other.
-MOST_LIKENESS = 0.5
+MOST_LIKENESS = 0.25
 MOST_WORDS = 4_000_000
 MOST_FOUND = cython.declare(cython.int, 4000)
 DE_BRUIJN = cython.declare(cython.ulonglong, 0x03F79D71B4CB0A89)

@@ -27,7 +27,7 @@ _BYTES_PER_NODE = 2_000
 # Rounds of cuts at most: at the root, at the first node of a search without one, and at others.
 _ROOT_ROUNDS, _FIRST_ROUNDS, _NODE_ROUNDS = 300, 20, 3
 # They end once so many rounds have closed less than this share of the gap.
-_ROOT_TAIL, _NODE_TAIL = (4, 0.35), (1, 0.05)
+_ROOT_TAIL, _NODE_TAIL = (3, 0.25), (1, 0.05)
 # Beyond this size the gap has so many separate causes that cuts pay for longer than branches.
 _BRANCHING_VERTICES = 1000
 # Without a good tour, the gap is put at this share of what parity cuts have gained at the root.

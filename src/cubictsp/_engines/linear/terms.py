@@ -22,8 +22,8 @@ from cubictsp._model.problem import Problem
 
 WHOLE = cython.declare(cython.double, 1e-6)
 TERMS_PER_VERTEX = 12
-MOST_SLACK = 0.7
-MOST_STEP = 256
+MOST_SLACK = 0.9
+MOST_STEP = 2**14
 # About what is left of the edges inside a set, once they are thinned out.
 MIDDLE_PER_VERTEX = cython.declare(cython.double, 0.2)
 # An edge is followed into no more sets than this.
