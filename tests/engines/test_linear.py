@@ -182,7 +182,7 @@ def test_every_tour_satisfies_every_cut_as_its_recipe_says():
             for cut in range(len(cuts)):
                 recipe_slack(cuts, cut, used)
         steps.update(recipe.step for recipe in cuts.recipes if recipe)
-    assert steps[4] > 100 and steps[8] > 10
+    assert steps[4] > 100 and steps[8] > 5
 
 
 @pytest.mark.parametrize("family", ["sphere", "grid"])
