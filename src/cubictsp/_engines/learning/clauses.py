@@ -34,10 +34,10 @@ class Clauses:
     def __init__(self, problem: Problem) -> None:
         starts, halves = problem.neighbourhoods
         shifts = 1 + (BESIDE + LITERALS) * np.arange(problem.n + 1)
-        self.first_clause = self.end = starts[-1] + shifts[-1]
+        self.first_clause = self.end = starts[problem.n] + shifts[problem.n]
         self.spare = 3 * (problem.m + LITERALS)  # the most that one conflict adds
         cells = np.zeros(self.end + 2 * self.spare, np.int32)
-        places = (starts + shifts)[:-1]
+        places = (starts + shifts)[: problem.n]
         cells[places + ROOM] = 2
         cells[places + BESIDE + SIZE] = problem.degrees
         cells[places + BESIDE + ROOM] = problem.degrees - 2

@@ -9,7 +9,7 @@ cpdef enum Satisfiability:
     OPEN, TOUR, NO_TOUR
 
 
-cdef enum Finding:  # what the analysis of a conflict knows of an edge
+cdef enum EdgeMark:  # what the analysis of a conflict knows of an edge
     UNSEEN, IN_CLAUSE, IMPLIED, NOT_IMPLIED
 
 
@@ -38,6 +38,6 @@ cdef class Solver:
     cdef int _mark_causes(self, int constraint) noexcept nogil
     cdef void _minimise(self) noexcept nogil
     cdef bint _is_implied(self, int edge, int depth) noexcept nogil
-    cdef inline void _mark(self, int edge, Finding mark) noexcept nogil
+    cdef inline void _mark(self, int edge, EdgeMark mark) noexcept nogil
     cdef int _raise_latest(self, int place) noexcept nogil
     cdef int _glue(self, int *literals, int size) noexcept nogil

@@ -15,7 +15,7 @@ import cython
 import numpy as np
 from cython.cimports.cubictsp._engines.learning.assignment import Assignment
 from cython.cimports.cubictsp._engines.learning.clauses import BESIDE, LITERALS, SIZE
-from cython.cimports.cubictsp._engines.learning.solver import Finding, Satisfiability
+from cython.cimports.cubictsp._engines.learning.solver import EdgeMark, Satisfiability
 
 from cubictsp._kernel.forest import depth_first_forest
 from cubictsp._model.problem import Problem, Tour
@@ -243,7 +243,7 @@ class Solver:
         while True:
             at -= 1
             edge: cython.int = self.state.trail[at] >> 1
-            if self.marks[edge] == Finding.UNSEEN:
+            if self.marks[edge] == EdgeMark.UNSEEN:
                 continue
             if unresolved == 1:
                 break
@@ -262,8 +262,8 @@ class Solver:
         for k in range(size):
             edge: cython.int = literals[k] >> 1
             is_cause: cython.bint = self.state.holds[literals[k] ^ 1]
-            if is_cause and self.marks[edge] == Finding.UNSEEN and self.state.level_of[edge]:
-                self._mark(edge, Finding.IN_CLAUSE)
+            if is_cause and self.marks[edge] == EdgeMark.UNSEEN and self.state.level_of[edge]:
+                self._mark(edge, EdgeMark.IN_CLAUSE)
                 self.state.activity.bump(edge)
                 if self.state.level_of[edge] == self.state.level:
                     count += 1
@@ -281,7 +281,7 @@ class Solver:
             kept += not self._is_implied(self.literals[k] >> 1, 0)
         self.size = kept
         for k in range(self.marked_count):
-            self.marks[self.marked[k]] = Finding.UNSEEN
+            self.marks[self.marked[k]] = EdgeMark.UNSEEN
         self.marked_count = 0
 
     def _is_implied(self, edge: cython.int, depth: cython.int) -> bool:
@@ -295,14 +295,14 @@ class Solver:
             cause: cython.int = literal >> 1
             if not self.state.holds[literal ^ 1] or self.state.level_of[cause] == 0:
                 continue
-            if self.marks[cause] == Finding.UNSEEN:
+            if self.marks[cause] == EdgeMark.UNSEEN:
                 implied: cython.bint = self._is_implied(cause, depth + 1)
-                self._mark(cause, Finding.IMPLIED if implied else Finding.NOT_IMPLIED)
-            if self.marks[cause] == Finding.NOT_IMPLIED:
+                self._mark(cause, EdgeMark.IMPLIED if implied else EdgeMark.NOT_IMPLIED)
+            if self.marks[cause] == EdgeMark.NOT_IMPLIED:
                 return False
         return True
 
-    def _mark(self, edge: cython.int, mark: Finding) -> None:
+    def _mark(self, edge: cython.int, mark: EdgeMark) -> None:
         self.marks[edge] = mark
         self.marked[self.marked_count] = edge
         self.marked_count += 1

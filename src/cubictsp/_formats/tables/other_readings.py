@@ -22,7 +22,7 @@ from cubictsp._model.limits import MOST_COMPLETE
 from cubictsp._model.matrices import of_mutual_lists
 
 
-class Shape:
+class TableShape:
     """The graph whose edges are some pairs of numbers."""
 
     def __init__(self, pairs: NDArray[np.int64]) -> None:
@@ -76,8 +76,8 @@ def other_reading(table: Table, edges: EdgeRows, has_heading: bool) -> str | Non
     return next(filter(None, notes), None)
 
 
-def _shape(edges: EdgeRows) -> Shape:
-    return Shape(np.array(edges.labels)[edges.ends])
+def _shape(edges: EdgeRows) -> TableShape:
+    return TableShape(np.array(edges.labels)[edges.ends])
 
 
 def _counts_and_flag(first: list[str], edges: EdgeRows, top: str) -> str | None:
@@ -142,7 +142,7 @@ def _row_numbers(edges: EdgeRows) -> str | None:
     plain = _shape(edges)
     if not (plain.has_dead_ends or plain.loops):
         return None
-    numbered = Shape(np.column_stack([plain.pairs[:, 1], third]))
+    numbered = TableShape(np.column_stack([plain.pairs[:, 1], third]))
     if len(numbered.labels) > m + 1:
         return None
     is_counted = plain.pairs[0, 0] in (0, 1) and (np.diff(plain.pairs[:, 0]) == 1).all()
