@@ -121,6 +121,7 @@ def test_gpx_turns_a_street_that_is_walked_backwards(town):
     track = [(float(at.get("lon")), float(at.get("lat"))) for at in root.iter(f"{GPX}trkpt")]
     assert track == COURSE[3:] + COURSE[3:-1][::-1]
     assert [point.findtext(f"{GPX}name") for point in root.iter(f"{GPX}wpt")] == [ODD, "a"]
+    assert "names no vertex" in run("verify", town, saved, "--revisit").stderr
 
 
 def courses(collection):

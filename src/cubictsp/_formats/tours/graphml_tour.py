@@ -46,6 +46,10 @@ def lines(record: TourRecord) -> Iterator[str]:
 def vertices(source: Source, graph: Graph) -> list[Hashable]:
     reader = _TourReader(source)
     reader.parse()
+    if not reader.visits and not reader.steps:
+        raise source.error(
+            "this XML names no vertex of a tour; GPX, for one, holds only the places"
+        )
     steps = sorted(reader.steps)
     if not steps:
         return labels_named(graph, (name for _, name in sorted(reader.visits)))
