@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 from scipy.sparse import coo_array
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 import cubictsp
 from benchmarks.attempts import START_SECONDS, Attempt
@@ -34,6 +34,7 @@ def parse_options(argv: list[str] | None) -> argparse.Namespace:
     add("--concorde-stops", type=int, default=500, help="the most that Concorde gets")
     add("--seed", type=int, default=0, help="of the shuffle, the stops and other lengths")
     add("--other-lengths", action="store_true", help="each times a random factor from 1/2 to 2")
+    add("--one-way", action="store_true", help="make many streets one-way, at random")
     add("--grid", type=int, default=1_000_000, help="vertices of the grid")
     return parser.parse_args(argv)
 
@@ -56,7 +57,21 @@ def network(name: str, options: argparse.Namespace) -> EdgeList:
     if options.other_lengths:
         factors = 2 ** np.random.default_rng(options.seed).uniform(-1, 1, len(graph.rows))
         graph.rows[:, 2] = np.rint(graph.rows[:, 2] * factors)
-    return graph
+    return with_one_way_streets(graph, options.seed) if options.one_way else graph
+
+
+def with_one_way_streets(graph: EdgeList, seed: int) -> EdgeList:
+    """Three in five at first. Some are opened again, until each corner can be reached and left."""
+    rng, rows = np.random.default_rng(seed), graph.rows.copy()
+    rows[:, :2] = rng.permuted(rows[:, :2], axis=1)
+    both_ways = rng.random(len(rows)) > 0.6
+    while True:
+        arcs = np.vstack([rows, rows[both_ways][:, [1, 0, 2]]])
+        matrix = coo_array((np.ones(len(arcs)), arcs[:, :2].T), shape=(graph.n, graph.n))
+        count, component = connected_components(matrix, connection="strong")
+        if count == 1:
+            return EdgeList(graph.n, arcs)
+        both_ways |= np.not_equal(*component[rows[:, :2].T]) & (rng.random(len(rows)) < 0.3)
 
 
 def concorde_on_distances(graph: EdgeList, stops: np.ndarray, limit: float) -> Attempt:
@@ -79,16 +94,17 @@ def measure(table: Table, case: str, options: argparse.Namespace) -> tuple[Attem
     stops = np.random.default_rng(options.seed).permutation(graph.n)[: int(count or graph.n)]
     flags = [word for stop in stops for word in ("--stop", stop)] if count else []
     flags += ["--json", "--time-limit", options.limit, "--gap", options.gap]
+    flags += ["--directed"] * options.one_way
     with tempfile.TemporaryDirectory() as folder:
         graph.write(path := Path(folder, "network.edg"))
         done = run([*CUBICTSP, "route", path, *flags], options.limit + START_SECONDS)
     ours, peer = Attempt.cut_short(done), None
     if done.stdout and (found := json.loads(done.stdout)):
         ours = Attempt(found["status"], found["stats"]["seconds"], found["cost"], found["bound"])
-    is_small = len(stops) <= options.concorde_stops and graph.n < 100_000
+    is_small = len(stops) <= options.concorde_stops and graph.n < 100_000 and not options.one_way
     if "CONCORDE" in os.environ and options.concorde_limit and is_small:
         peer = concorde_on_distances(graph, stops, options.concorde_limit)
-    known = "" if options.other_lengths else known_answers().get(case, "")
+    known = "" if options.other_lengths or options.one_way else known_answers().get(case, "")
     optimum = int(known) if known.isdigit() else peer and peer.value
     is_wrong = optimum and ours.value and not ours.bound <= optimum <= ours.value
     answer = "WRONG" if is_wrong else ours.status, ours.value, ours.gap

@@ -11,7 +11,7 @@ from samples import data_path
 from small import k4
 from small_routes import held_karp
 
-from cubictsp import Graph, InputError, InvalidTour, read, route, verify
+from cubictsp import Graph, InputError, InvalidTour, read, route, solve, verify
 from cubictsp._api import plan
 from cubictsp._api.free_ends import Hub
 from cubictsp._api.rules import read_rules
@@ -259,3 +259,11 @@ def test_real_one_way_streets(name):
     result = route(graph, stops=stops)
     assert verify(graph, result.tour, revisit=True, stops=stops) == result.cost
     assert route(graph.undirected(), stops=stops).cost <= result.cost
+
+
+def test_a_complete_graph_goes_to_the_engines_of_tours(caplog):
+    points = np.random.default_rng(0).integers(0, 1000, (40, 2))
+    distances = abs(points[:, None] - points).sum(axis=2)
+    with caplog.at_level("INFO", "cubictsp"):
+        assert route(distances).cost == solve(distances).cost
+    assert "40 vertices, on distances" in caplog.text

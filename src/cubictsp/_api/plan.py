@@ -23,8 +23,8 @@ from cubictsp._model.route_problem import WalkProblem
 
 # A piece with no more stops, or no more vertices once its links are merged, is solved in moments.
 FEW_STOPS = 30
-# With more junctions than this for each stop, the table of distances is the smaller problem.
-JUNCTIONS_PER_STOP = 2
+# With more junctions or edges than this for each stop, the table of distances is the easier way.
+JUNCTIONS_PER_STOP, EDGES_PER_STOP = 2, 15
 # Only the table proves a route with one-way streets. With more stops it seldom does.
 PROVABLE_ONE_WAY_STOPS = 600
 
@@ -88,7 +88,9 @@ def _suits_network(pieces: Sequence[Subnetwork]) -> bool:
     if pieces[0].network.directed and stops <= PROVABLE_ONE_WAY_STOPS:
         return False
     junctions = sum(int((np.bincount(piece.network.pairs.ravel()) > 2).sum()) for piece in pieces)
-    return stops > MOST_COMPLETE or junctions <= JUNCTIONS_PER_STOP * stops
+    edges = sum(len(piece.network.pairs) for piece in pieces)
+    is_small = junctions <= JUNCTIONS_PER_STOP * stops and edges <= EDGES_PER_STOP * stops
+    return stops > MOST_COMPLETE or is_small
 
 
 def _stop_count(piece: Subnetwork) -> int:
