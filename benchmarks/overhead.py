@@ -8,11 +8,12 @@ import numpy as np
 
 import cubictsp
 from benchmarks.common import Table
-from cubictsp._api.answer import answer
+from cubictsp._api.answer import Answer
 from cubictsp._api.convert import as_graph
 from cubictsp._api.question import ask
 from cubictsp._api.rules import read_rules
 from cubictsp._api.scale import scale_weights
+from cubictsp._api.witness import walk_along
 from cubictsp._generators import generate
 from cubictsp._running import Outcome
 
@@ -31,12 +32,14 @@ def overhead(n: int, form: str, repeats: int) -> float:
     cycle = rng.permutation(n)
     ends = np.concatenate([np.column_stack([cycle, np.roll(cycle, 1)]), cycle.reshape(2, -1).T])
     graph = as_graph(np.column_stack([ends, FORMS[form](rng.integers(1, 1001, len(ends)))]))
-    outcome = Outcome(False, None, np.arange(n, dtype=np.int32), 0, 0, 0, 0, None, {}, None)
+    tour = np.arange(n, dtype=np.int32)
+    outcome = Outcome(False, None, tour, 0, 0, 0, 0, None, {}, None)
     began = time.process_time()
     for _ in range(repeats):
         rules = read_rules(graph)
         scale = scale_weights(rules.weights[rules.allowed], n, maximize=False)
-        answer(ask(rules, scale.weights), scale, outcome, 0.0)
+        walk = walk_along(rules, ask(rules, scale.weights).edges_of(tour, 0))
+        Answer(rules, outcome, 0.0).with_walk(walk, scale)
     return (time.process_time() - began) / repeats
 
 

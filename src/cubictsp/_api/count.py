@@ -1,11 +1,10 @@
 """The number of tours."""
 
 import os
-import time
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from cubictsp._api.limits import read_options
+from cubictsp._api.limits import read_limits
 from cubictsp._api.question import ask
 from cubictsp._api.rules import read_rules
 from cubictsp._model.columns import DEFAULT_WEIGHT
@@ -42,8 +41,7 @@ def count(
     >>> count(nx.dodecahedral_graph())
     30
     """
-    began = time.monotonic()
-    options = read_options(
+    limits = read_limits(
         time_limit=time_limit,
         memory_limit=memory_limit,
         workers=workers,
@@ -52,10 +50,10 @@ def count(
         checkpoint=checkpoint,
         client=client,
     )
-    if progress is not None:
-        options = options._replace(progress=lambda _: progress(Progress(time.monotonic() - began)))
     question = ask(read_rules(graph, weight=weight, force=force, forbid=forbid, ends=ends))
-    outcome = count_tours(question.problems, options)
+    outcome = count_tours(
+        question.problems, limits.options._replace(progress=lambda _: limits.show())
+    )
     if not outcome.finished:
         raise LimitReached(f"the count is not complete: {outcome.stop}")
     return outcome.count

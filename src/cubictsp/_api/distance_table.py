@@ -9,15 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cubictsp._api.question import ask
-from cubictsp._api.rules import Edges, plain_rules
+from cubictsp._api.rules import Edges, Numbers, plain_rules
 from cubictsp._api.scale import Scale, scale_distances
 from cubictsp._api.task import Task
 from cubictsp._kernel.pieces import Subnetwork
 from cubictsp._kernel.shortest import NO_WAY, ShortestPaths
 from cubictsp._model.graph import Graph
 from cubictsp._model.problem import Tour
-
-Numbers = NDArray[np.intp]
 
 
 def only_walk(piece: Subnetwork, poll: Callable[[], object]) -> Edges | None:

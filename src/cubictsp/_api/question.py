@@ -21,7 +21,7 @@ from cubictsp._api.refutation import Refuted
 from cubictsp._api.rules import Edges, Mask, Rules
 from cubictsp._api.scope import check_scope
 from cubictsp._api.survey import possible_ends
-from cubictsp._model.problem import CubicProblem, LongArray, Problem, Tour
+from cubictsp._model.problem import LongArray, Problem, Tour
 
 # The paper's methods take free ends as one question for each choice of ends, up to this many.
 MOST_CHOICES = 300
@@ -46,9 +46,8 @@ def ask(rules: Rules, weights: LongArray | None = None, method: str = "auto") ->
     ends = rules.graph._ends if len(kept) == len(rules.allowed) else rules.graph._ends[kept]
     demands = read_demands(rules)
     problem = Problem.of(rules.n, ends, weights, demands.forced[kept])
-    is_cubic = isinstance(problem, CubicProblem) and not rules.graph.directed
     try:
-        if not is_cubic or (rules.free_ends and (method == "auto" or rules.n < 2)):
+        if not rules.is_cubic or (rules.free_ends and (method == "auto" or rules.n < 2)):
             return Question(rules, [_transformed(rules, problem, demands, kept)], [kept])
         if rules.ends is None:
             return Question(rules, [problem], [kept])
@@ -62,7 +61,8 @@ def ask(rules: Rules, weights: LongArray | None = None, method: str = "auto") ->
 
 def _transformed(rules: Rules, problem: Problem, demands: Demands, kept: Edges) -> Problem:
     directed, given = rules.graph.directed, rules.given_ends
-    if directed or rules.ends is not None:
+    # In a complete graph the survey of a cycle would take long, and find nothing.
+    if rules.ends is not None or (directed and problem.m < rules.n * (rules.n - 1)):
         firsts, lasts = possible_ends(rules)
         if len(given) == 2:
             problem = transforms.closed(problem, given[1], given[0])

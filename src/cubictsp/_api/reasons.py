@@ -1,19 +1,17 @@
 """Say why there is no tour, in the user's labels."""
 
 from cubictsp._api.demands import outline
-from cubictsp._api.hints import with_hints
 from cubictsp._api.question import Question
 from cubictsp._api.refutation import TRY_ROUTE, Refuted, refuted_by
 from cubictsp._api.rules import Rules
 from cubictsp._api.survey import possible_ends
 from cubictsp._kernel.obstacles import find_obstacle
 from cubictsp._model.obstacle import Obstacle
-from cubictsp._model.result import Culprits
 
 EXHAUSTED = "exhausted search"
 
 
-def why_no_tour(question: Question, obstacle: Obstacle | None) -> tuple[str, Culprits]:
+def why_no_tour(question: Question, obstacle: Obstacle | None) -> Refuted:
     """`obstacle` is what the run found in the question's problem, if anything."""
     rules = question.rules
     refuted = _refutation(question, obstacle)
@@ -21,10 +19,8 @@ def why_no_tour(question: Question, obstacle: Obstacle | None) -> tuple[str, Cul
     if rules.ends is not None:
         claim = f"no path{_span(rules)} visits every vertex"
         reason = f"{reason}: {claim}" if reason == EXHAUSTED else f"{claim}: {reason}"
-    if refuted.route_helps:
-        reason = f"{reason}; {TRY_ROUTE}"
-    culprits = refuted.culprits(rules)
-    return with_hints(reason, rules.graph, culprits.vertices, rules.ends is not None), culprits
+    refuted.reason = f"{reason}; {TRY_ROUTE}" if refuted.route_helps else reason
+    return refuted
 
 
 def _refutation(question: Question, obstacle: Obstacle | None) -> Refuted:

@@ -10,24 +10,26 @@ from typing import Any
 
 import numpy as np
 
-from cubictsp._api.answer import completed, with_walk
-from cubictsp._api.arguments import non_negative
-from cubictsp._api.hints import with_hints
-from cubictsp._api.limits import read_options
+from cubictsp._api.answer import Answer
+from cubictsp._api.limits import Limits, read_limits
 from cubictsp._api.plan import plan_route
 from cubictsp._api.refutation import Refuted
 from cubictsp._api.rules import Edges, Rules, read_rules
 from cubictsp._api.scale import chained, scale_weights
-from cubictsp._api.solve import watched
 from cubictsp._api.stops import checked_network, read_stops
 from cubictsp._api.task import Task
 from cubictsp._api.witness import walk_through
 from cubictsp._model.columns import DEFAULT_WEIGHT
 from cubictsp._model.errors import warn
-from cubictsp._model.result import Pair, Progress, Result, Status
+from cubictsp._model.result import Pair, Progress, Result
 from cubictsp._model.route_problem import OneWayProblem
-from cubictsp._running import Interrupted, Options, Outcome, Stop, find_cheapest
+from cubictsp._running import Interrupted, Outcome, Stop, find_cheapest
 from cubictsp._running.monitor import PROGRESS_SECONDS
+
+_MAY_NOT_END = (
+    "with one-way streets, so many stops get a proved gap but seldom a proof, and the search goes "
+    "on until it is stopped; give a gap or a time limit"
+)
 
 
 def route(
@@ -67,9 +69,9 @@ def route(
     >>> route(fork, stops=["c", "d"], ends=("a", None)).tour
     ['a', 'b', 'c', 'b', 'd']
     """
-    began = time.monotonic()
-    options = read_options(
+    limits = read_limits(
         time_limit=time_limit,
+        gap=gap,
         memory_limit=memory_limit,
         workers=workers,
         seed=seed,
@@ -77,12 +79,11 @@ def route(
         checkpoint=checkpoint,
         client=client,
     )
-    gap = non_negative("gap", gap)
     run = None
     try:
         rules = read_rules(graph, weight=weight, forbid=forbid, start=start, ends=ends)
-        run = _Routing(rules, stops, options, progress, began)
-        run.go(gap)
+        run = _Routing(rules, stops, limits)
+        run.go()
         return run.result()
     except KeyboardInterrupt:
         interrupt: Any = KeyboardInterrupt()
@@ -104,17 +105,10 @@ def _without_search(stop: Stop | None, engine: str | None = None) -> Outcome:
 class _Routing:
     """Works through a plan. `result` holds at any moment, so an interrupt may strike anywhere."""
 
-    def __init__(
-        self,
-        rules: Rules,
-        stops: Any,
-        options: Options,
-        progress: Callable[[Progress], object] | None,
-        began: float,
-    ) -> None:
-        self._rules, self._options, self._progress, self._began = rules, options, progress, began
+    def __init__(self, rules: Rules, stops: Any, limits: Limits) -> None:
+        self._rules, self._limits = rules, limits
         self._stops = read_stops(rules, stops)
-        self._show_at = began + PROGRESS_SECONDS
+        self._show_at = limits.began + PROGRESS_SECONDS
         self._refuted: Refuted | None = None
         self._outcome = _without_search(Stop.INTERRUPT)
         self._counters: Counter[str] = Counter()
@@ -126,7 +120,7 @@ class _Routing:
         except Refuted as refuted:
             self._refuted, self._outcome = refuted, _without_search(None, "obstacle")
 
-    def go(self, gap: float) -> None:
+    def go(self) -> None:
         if self._refuted is not None:
             return
         try:
@@ -144,25 +138,18 @@ class _Routing:
         if self._last is None:
             self._outcome = _without_search(None, "presolve")
             return
-        if isinstance(self._last.problems[0], OneWayProblem):
-            self._warn_of_no_end(gap)
-        options = watched(self._options, self._scale, gap, self._progress, self._began)
+        has_no_limit = not self._limits.gap and self._limits.options.deadline is None
+        if has_no_limit and isinstance(self._last.problems[0], OneWayProblem):
+            warn(_MAY_NOT_END)
         try:
-            self._outcome = find_cheapest(self._last.problems, options)
+            self._outcome = find_cheapest(self._last.problems, self._limits.with_costs(self._scale))
         except Interrupted as interrupted:
             self._outcome = interrupted.outcome
             raise
 
-    def _warn_of_no_end(self, gap: float) -> None:
-        if not gap and self._options.deadline is None:
-            warn(
-                "with one-way streets, so many stops get a proved gap but seldom a proof, and the "
-                "search goes on until it is stopped; give a gap or a time limit"
-            )
-
     def _solve_quickly(self, task: Task) -> int:
         """Returns a bound on the length of its part, which is tight but for rounding."""
-        options = self._options._replace(
+        options = self._limits.options._replace(
             tolerance=task.scale.tolerance,
             workers=1,
             progress=lambda _: self._is_cancelled(),
@@ -178,34 +165,29 @@ class _Routing:
         return math.floor(task.scale.to_user(outcome.bound))
 
     def _poll(self) -> None:
-        if self._options.deadline is not None and time.monotonic() >= self._options.deadline:
+        if self._limits.is_past_deadline():
             raise _Stopped(Stop.TIME)
         if self._is_cancelled():
             raise _Stopped(Stop.CALLBACK)
 
     def _is_cancelled(self) -> bool:
-        if self._progress is None or (now := time.monotonic()) < self._show_at:
+        if (now := time.monotonic()) < self._show_at:
             return False
         self._show_at = now + PROGRESS_SECONDS
-        return bool(self._progress(Progress(now - self._began)))
+        return self._limits.show()
 
     def result(self) -> Result:
-        rules, outcome = self._rules, self._outcome
-        if self._refuted is not None:
-            culprits = self._refuted.culprits(rules)
-            reason = with_hints(self._refuted.reason, rules.graph, culprits.vertices, True)
-            result = Result(Status.INFEASIBLE, reason=reason, _culprits=culprits)
-        elif outcome.finished or outcome.tour is not None:
-            edges = self._edges.copy()
-            if self._last is not None and outcome.tour is not None:
-                edges.append(self._last.edges_of(outcome.tour, outcome.alternative))
-            walk = walk_through(rules, self._stops, self._origin[np.concatenate(edges)])
-            result = with_walk(rules, walk, self._scale, outcome)
-        else:
-            bound = self._scale.bound_to_user(outcome.bound)
-            result = Result(Status.UNKNOWN, bound=bound, reason=str(outcome.stop))
-        counters = self._counters.copy()
+        outcome, counters = self._outcome, self._counters.copy()
         counters.update(outcome.counters)
-        result = completed(result, rules, replace(outcome, counters=counters), self._began)
-        stops = None if len(self._stops) == rules.n else tuple(rules.labels.of(self._stops))
-        return replace(result, _asked=result._asked._replace(revisit=True, stops=stops))
+        answer = Answer(
+            self._rules, replace(outcome, counters=counters), self._limits.began, self._stops
+        )
+        if self._refuted is not None:
+            return answer.infeasible(self._refuted)
+        if not outcome.finished and outcome.tour is None:
+            return answer.unknown(self._scale)
+        edges = self._edges.copy()
+        if self._last is not None and outcome.tour is not None:
+            edges.append(self._last.edges_of(outcome.tour, outcome.alternative))
+        walk = walk_through(self._rules, self._stops, self._origin[np.concatenate(edges)])
+        return answer.with_walk(walk, self._scale)

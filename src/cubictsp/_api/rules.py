@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,6 +17,7 @@ from cubictsp._model.problem import LongArray
 from cubictsp._model.result import Pair
 
 Mask = NDArray[np.bool_]
+Numbers = NDArray[np.intp]
 Edges = NDArray[np.intp]  # numbers of the graph's edges
 Ends: TypeAlias = tuple[int | None, int | None]  # the first and the last vertex; None if free
 
@@ -47,6 +49,15 @@ class Rules:
     @property
     def free_ends(self) -> int:
         return (self.ends or ()).count(None)
+
+    @cached_property
+    def degrees(self) -> Numbers:
+        ends = self.graph._ends if self.allowed.all() else self.graph._ends[self.allowed]
+        return np.bincount(ends.ravel(), minlength=self.n)
+
+    @cached_property
+    def is_cubic(self) -> bool:
+        return not self.graph.directed and self.degrees.max(initial=0) <= 3
 
     def keys(self, pairs: Any) -> LongArray:
         return pair_keys(pairs, self.n, self.graph.directed)

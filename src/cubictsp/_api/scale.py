@@ -96,7 +96,8 @@ def scale_weights(
         weights = weights.astype(object)
     signed = -weights if maximize else weights
     grids = [Grid(signed)] if whole else _float_grids(signed, max(length, 1))
-    return replace(_first_that_fits(grids, length, maximize, whole), cap=cap)
+    scale = _first_that_fits(grids, length, maximize, whole)
+    return scale if cap is None else replace(scale, cap=cap)
 
 
 def scale_lengths(lengths: NDArray[Any]) -> Scale:

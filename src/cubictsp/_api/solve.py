@@ -1,22 +1,21 @@
 """The cheapest tour."""
 
 import os
-import time
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
-from cubictsp._api.answer import answer
-from cubictsp._api.arguments import non_negative
-from cubictsp._api.limits import read_options
-from cubictsp._api.question import ask
+from cubictsp._api.answer import Answer
+from cubictsp._api.limits import Limits, read_limits
+from cubictsp._api.question import Question, ask
+from cubictsp._api.reasons import why_no_tour
 from cubictsp._api.rules import read_rules
 from cubictsp._api.scale import Scale, scale_weights
-from cubictsp._api.scope import check_scope, is_cubic
+from cubictsp._api.scope import check_scope
+from cubictsp._api.witness import walk_along
 from cubictsp._model.columns import DEFAULT_WEIGHT
 from cubictsp._model.errors import warn
-from cubictsp._model.problem import INFINITY
-from cubictsp._model.result import Pair, Progress, Result, relative_gap
-from cubictsp._running import Interrupted, Options, Outcome, find_cheapest
+from cubictsp._model.result import Pair, Progress, Result
+from cubictsp._running import Interrupted, Outcome, find_cheapest
 
 
 def solve(
@@ -73,10 +72,10 @@ def solve(
     >>> solve(square, ends=("b", "d")).cost
     14
     """
-    began = time.monotonic()
-    options = read_options(
+    limits = read_limits(
         method=method,
         time_limit=time_limit,
+        gap=gap,
         memory_limit=memory_limit,
         workers=workers,
         seed=seed,
@@ -84,56 +83,30 @@ def solve(
         checkpoint=checkpoint,
         client=client,
     )
-    gap = non_negative("gap", gap)
     outcome = None
     try:
         rules = read_rules(graph, weight=weight, force=force, forbid=forbid, start=start, ends=ends)
         check_scope(rules, method)  # before the weights, which take longer
         weights = rules.weights[rules.allowed]
-        scale = scale_weights(weights, rules.length, bool(maximize), may_cap=not is_cubic(rules))
+        scale = scale_weights(weights, rules.length, bool(maximize), may_cap=not rules.is_cubic)
         question = ask(rules, scale.weights, method)
-        outcome = find_cheapest(question.problems, watched(options, scale, gap, progress, began))
-        result = answer(question, scale, outcome, began)
+        outcome = find_cheapest(question.problems, limits.with_costs(scale))
+        result = _result(question, scale, outcome, limits)
     except KeyboardInterrupt as caught:
         outcome = caught.outcome if isinstance(caught, Interrupted) else outcome
         interrupt: Any = KeyboardInterrupt()
-        interrupt.result = None if outcome is None else answer(question, scale, outcome, began)
+        interrupt.result = None if outcome is None else _result(question, scale, outcome, limits)
         raise interrupt from None
     if result._note is not None:
         warn(result._note)
     return result
 
 
-def watched(
-    options: Options,
-    scale: Scale,
-    gap: float,
-    progress: Callable[[Progress], object] | None,
-    began: float,
-) -> Options:
-    """The options with all that has to do with costs, which the user sees in their own units."""
-    return options._replace(
-        tolerance=scale.tolerance,
-        shown_cost=scale.to_user,
-        close_enough=_gap_test(scale, gap) if gap else None,
-        progress=None if progress is None else _reporter(progress, scale, began),
-    )
-
-
-def _gap_test(scale: Scale, gap: float) -> Callable[[int, int], bool]:
-    def close_enough(cost: int, bound: int) -> bool:
-        reached = relative_gap(scale.to_user(cost + scale.rounding), scale.bound_to_user(bound))
-        return reached is not None and reached <= gap
-
-    return close_enough
-
-
-def _reporter(
-    progress: Callable[[Progress], object], scale: Scale, began: float
-) -> Callable[[Outcome], object]:
-    def report(outcome: Outcome) -> object:
-        cost = None if outcome.cost is None else scale.to_user(outcome.cost)
-        bound = scale.bound_to_user(outcome.bound) if abs(outcome.bound) < INFINITY else None
-        return progress(Progress(time.monotonic() - began, cost, bound))
-
-    return report
+def _result(question: Question, scale: Scale, outcome: Outcome, limits: Limits) -> Result:
+    answer = Answer(question.rules, outcome, limits.began)
+    if outcome.tour is not None:
+        edges = question.edges_of(outcome.tour, outcome.alternative)
+        return answer.with_walk(walk_along(question.rules, edges), scale)
+    if outcome.finished:
+        return answer.infeasible(why_no_tour(question, outcome.obstacle))
+    return answer.unknown(scale)

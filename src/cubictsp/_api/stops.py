@@ -7,14 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cubictsp._api.refutation import Refuted
-from cubictsp._api.rules import Edges, Rules
+from cubictsp._api.rules import Edges, Numbers, Rules
 from cubictsp._api.scale import Scale, scale_lengths
 from cubictsp._kernel.forest import components
 from cubictsp._model.errors import InputError
 from cubictsp._model.network import Network
 from cubictsp._model.problem import Problem
-
-Numbers = NDArray[np.intp]
 
 _REMEDIES = (
     "choose fewer stops with --stop or --stops (stops= in Python), or let one-way streets be used "

@@ -5,7 +5,7 @@ from threading import Event
 import numpy as np
 
 from cubictsp._api.demands import read_demands
-from cubictsp._api.limits import read_options
+from cubictsp._api.limits import read_limits
 from cubictsp._api.question import Question, ask
 from cubictsp._api.rules import Edges, read_rules
 from cubictsp._api.witness import walk_along
@@ -23,7 +23,9 @@ def decide_graph(
     single: Batch, name: str, query: Query, time_limit: float | None, closed: Event
 ) -> Verdict:
     """Seek a tour, and then one more for each edge that no tour so far has served."""
-    options = read_options(time_limit=time_limit)._replace(progress=lambda _: closed.is_set())
+    options = read_limits(time_limit=time_limit).options._replace(
+        progress=lambda _: closed.is_set()
+    )
     graph = _graph_of(single, f"{name}, {single.place}")
     rules = read_rules(graph, weight=None, force=query.force, forbid=query.forbid, ends=query.ends)
     question, wanted = ask(rules), query.every_edge == "used"

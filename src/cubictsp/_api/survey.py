@@ -5,19 +5,16 @@ added vertex hides some. So these tests are made on the user's own graph, in lin
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cubictsp._api import transforms
 from cubictsp._api.demands import joins_ends, outline
 from cubictsp._api.refutation import Refuted, edge_list, refuted_by, vertex_list
-from cubictsp._api.rules import Edges, Mask, Rules
+from cubictsp._api.rules import Edges, Mask, Numbers, Rules
 from cubictsp._kernel.blocks import blocks_of, end_blocks
 from cubictsp._kernel.forest import Forest, depth_first_forest
 from cubictsp._kernel.obstacles import find_forced_obstacle, find_obstacle
 from cubictsp._model.obstacle import Obstacle, ObstacleKind
 from cubictsp._model.problem import Problem
-
-Numbers = NDArray[np.intp]
 
 
 def possible_ends(rules: Rules) -> tuple[Numbers, Numbers]:

@@ -1,10 +1,9 @@
 """Every tour, one at a time."""
 
-import time
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
-from cubictsp._api.limits import read_options
+from cubictsp._api.limits import Limits, read_limits
 from cubictsp._api.question import Question, ask
 from cubictsp._api.rules import read_rules
 from cubictsp._api.witness import walk_along
@@ -13,7 +12,7 @@ from cubictsp._model.columns import DEFAULT_WEIGHT
 from cubictsp._model.errors import LimitReached
 from cubictsp._model.problem import Problem, Tour
 from cubictsp._model.result import Pair
-from cubictsp._running import Options, Stop, find_cheapest
+from cubictsp._running import Stop, find_cheapest
 
 
 def tours(
@@ -41,18 +40,18 @@ def tours(
     >>> sorted(tours(nx.complete_graph(4)))
     [[0, 1, 2, 3], [0, 1, 3, 2], [0, 2, 1, 3]]
     """
-    options = read_options(time_limit=time_limit, seed=seed)
+    limits = read_limits(time_limit=time_limit, seed=seed)
     rules = read_rules(graph, weight=weight, force=force, forbid=forbid, start=start, ends=ends)
-    return _listed(ask(rules), options)
+    return _listed(ask(rules), limits)
 
 
-def _listed(question: Question, options: Options) -> Iterator[list[Hashable]]:
+def _listed(question: Question, limits: Limits) -> Iterator[list[Hashable]]:
     def check_time() -> None:
-        if options.deadline is not None and time.monotonic() >= options.deadline:
+        if limits.is_past_deadline():
             raise _cut_short(Stop.TIME)
 
     def find(part: Problem) -> Tour | None:
-        outcome = find_cheapest([part], options)
+        outcome = find_cheapest([part], limits.options)
         if not outcome.finished:
             raise _cut_short(outcome.stop)
         return outcome.tour

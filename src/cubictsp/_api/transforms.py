@@ -5,11 +5,10 @@ those that are added come after them and weigh 0. A bipartite graph stays so whe
 """
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from cubictsp._api.rules import Numbers
 from cubictsp._model.problem import Problem
-
-Numbers = NDArray[np.intp]
 
 
 def closed(problem: Problem, first: int, last: int) -> Problem:
