@@ -21,6 +21,11 @@ def edges(template, top="", end="\n", between="\n", towns=TOWNS):
     return top + between.join(rows) + end
 
 
+def ascending(text):
+    """Julia prints the smaller end of an undirected edge first."""
+    return text.replace("3 => 1", "1 => 3").replace("6 => 4", "4 => 6")
+
+
 def vertices(template, each="{v}", between=" "):
     """{u} is the vertex's number, {a} its name, {x} {y} {z} its place, {near} its neighbours."""
     rows = []
@@ -68,6 +73,7 @@ WEIGHTED = [
     ("python", edges("({u}, {v}, {w})", "G = Graph([", "])", ", ")),
     ("python", edges("({u},\n  {v}, {w})", "[", "]", ",\n ")),
     ("python", f"Graph({NEAR})"),
+    ("julia", ascending(edges("Edge {u} => {v} with weight {w}.0"))),
     (
         "mathematica",
         edges("{u} <-> {v}", "Graph[{", "}, ", ", ") + edges("{w}", "EdgeWeight -> {", "}]", ","),
@@ -85,6 +91,11 @@ UNWEIGHTED = [
     ("listg", "\nGraph 1, order 6.\n" + vertices("  {u} : {near};")),
     ("listg", "\nGraph 1, order 6.\n6 9\n0 1  0 2  0 3  1 2  1 4  2 5  3 4  3 5\n4 5\n"),
     ("python", edges("({u}, {v}, None)", "[", "]", ", ")),
+    (
+        "julia",
+        ascending(edges(" Edge {u} => {v}", "9-element Vector{Graphs.SimpleEdge{Int64}}:\n")),
+    ),
+    ("julia", ascending(edges("Edge {u} => {v}", "Graphs.SimpleEdge{Int64}[", "]", ", "))),
     ("mathematica", edges("UndirectedEdge[{u}, {v}]", "{", "}", ", ")),
     (
         "tsplib",

@@ -333,3 +333,91 @@ def test_units_and_totals_are_no_edges(top, row, bottom):
 
 def test_a_vertex_of_an_edge_list_may_be_called_total():
     assert ("Total", "a") in parse(f"from,to,km\n{rows('{u},{v},{w}')}Total,a,40").edges
+
+
+def test_julias_lines_are_arcs_if_one_has_the_greater_end_first():
+    assert parse("Edge 1 => 2\nEdge 2 => 3\nEdge 3 => 1\n").directed
+    ascending = "Edge 1 => 2\nEdge 1 => 3\nEdge 2 => 3\n"
+    assert not parse(ascending).directed and "--directed" in summary(parse(ascending))
+    assert cubictsp.read(as_file(ascending), directed=True).directed
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Edge 1 => 2\n \u22ee\nEdge 8 => 9\n", "line 2: .*Julia shortens"),
+        ("3-element Vector{Edge}:\n Edge 1 => 2\n Edge 1 => 3\n", "line 1: 3 edges are promised"),
+        ("[Edge 1 => 2, Edge 1 => 3", "expected 'Edge u => v'"),
+    ],
+)
+def test_a_part_of_julias_list_is_refused(text, message):
+    with pytest.raises(InputError, match=message):
+        parse(text)
+
+
+EACH_ONCE = "A B C D\nB C E\nC F\nD E F\nE F\nF\n"
+
+
+@pytest.mark.parametrize("separator", " ,")
+@pytest.mark.parametrize("title", ["My graph", "Adjacency list of a prism", "vertex neighbours"])
+def test_a_title_above_named_lists_is_left_out(title, separator):
+    graph = parse(f"{title}\n{EACH_ONCE.replace(' ', separator)}")
+    assert edges_of(graph) == edges_of(parse(EACH_ONCE)) and len(graph.vertices) == 6
+    assert summary(graph).endswith("taken as a title")
+
+
+@pytest.mark.parametrize(
+    ("text", "n"), [(f"Prism\n{EACH_ONCE}", 7), (f"Roads from A\n{EACH_ONCE}", 8)]
+)
+def test_a_first_row_that_may_be_a_title_is_pointed_out(text, n):
+    graph = parse(text, "adjlist")
+    assert len(graph.vertices) == n
+    assert "is a title" in summary(graph) and "is a title" in cubictsp.solve(graph).reason
+
+
+def test_a_first_row_whose_neighbour_has_a_row_is_no_title():
+    graph = parse(f"My graph\ngraph\n{EACH_ONCE}")
+    assert ("My", "graph") in graph.edges and "title" not in summary(graph)
+
+
+@pytest.mark.parametrize("mark", ["-1", "EOF", "-1 -1"])
+@pytest.mark.parametrize(
+    ("text", "m", "note"),
+    [
+        ("4 3\n3 2\n2 1\n1 4\n", 4, "'4 3' is taken as an edge"),
+        ("3 2\n0 1\n1 2\n", 3, "'3 2' is taken as an edge"),
+        ("4 3\n1 2\n2 3\n3 4\n", 3, "'4 3' is taken as counts"),
+        ("3 4\n2 1\n1 3\n", 3, None),
+        ("4 6\n1 2\n2 3\n3 4\n4 1\n1 3\n2 4\n", 6, None),
+    ],
+)
+def test_a_first_row_that_fits_as_counts_above_a_closing_mark(text, m, note, mark):
+    graph = parse(text + mark)
+    assert (len(graph.vertices), len(graph.edges)) == (4, m)
+    assert note in summary(graph) if note else ";" not in summary(graph)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "0,3 4,3 5,3 8,0",
+        "3,5 2,4 7,5 6,1",
+        "2,1 4,0 0,4 3,0 2,3",
+        "1,8,5 2,0,5 3,2,8 4,7,2 5,9,3 6,1,0 7,6,7 8,7,5 9,6,6 10,2,5",
+    ],
+)
+def test_points_that_pass_for_edges_are_named_in_the_reason(table):
+    graph = parse(table.replace(" ", "\n"))
+    assert "not as points" in summary(graph)
+    assert cubictsp.solve(graph).reason.count("if these are points") == 1
+
+
+@pytest.mark.parametrize("header", ["from to item", "p q Kante", "# u v item"])
+@pytest.mark.parametrize("first", [0, 1])
+def test_weights_of_unknown_name_that_count_the_rows_get_a_warning(header, first):
+    body = "".join(f"{u} {v} {k}\n" for k, (u, v, _) in enumerate(NUMBERED_K, first))
+    with pytest.warns(UserWarning, match="only number the edges"):
+        cubictsp.solve(parse(f"{header}\n{body}"))
+    with warnings.catch_warnings(action="error"):
+        assert cubictsp.solve(parse(f"{header}\n{body}"), weight=None).cost == 4
+        assert cubictsp.solve(parse(f"from to km\n{body}")).cost > 4

@@ -46,6 +46,7 @@ MARKED = (
     Format("json", "JSON", "markup.node_link", rb'\{\s*"'),
     Format("python", "Python literal", "literal", rb"[\[{]"),
     Format("mathematica", "Mathematica list", "mathematica", rb"\{"),
+    Format("julia", "Julia's edges", "julia", rb"Edge \d+ =>"),
     Format("text", "edges in running text", "running_text", _RUNNING),
     Format("xlsx", "workbook", "tables.workbook", rb"\APK\x03", is_binary=True),
     Format("xyz", "XYZ molecule", "molecules.xyz", rb"(?m)^[ \t]*\d+[ \t]*$"),

@@ -7,6 +7,11 @@ _BRACKETED = r"(?:[\w.]*+\(|[\[{])[(\[{ ]*+([^()\[\]{}]*+)[)\]}][)\]},;. ]*+"
 _LINKED = r"(\w[^<>]*?) *(<?--?>|<--?|---?|=>|[\u2190\u2192\u2194]) *(\w.*)"
 _SPOKEN = r"(\w[^,;\t:=\"]{0,99}?) (?:-|\u2013|to) (\w[^,;\t:=\"]{0,99}?) *[,:=] *(-?\d[\d.]* ?\w*)"
 _DOT_WEIGHT = r'\[(?:label|weight) ?= ?("[^"]*"|[^\s,\]]+)\]$'
+# The word before the two ends in `Edge 1 2`, `arc a -> b` and `Edge (1, 2)`, if it is in no name.
+_EDGE_WORD = (
+    r"(?i)^\s*(edge|arc) +(?!.*\1)"
+    r"(?=(?:[a-z]\d*|\d+)[-<=> ]+\w[^,;|\t]*;?\s*$|\(\w+,|\d+, *\d+\s*$)"
+)
 _TUPLE = r"\([\w', -]+\)"  # a vertex of a grid, as networkx writes it
 _END_MARK = r"(?<=\n)[ \t]*(?:-1|EOF|END|\(\d+ rows\))[\s,;]*\Z"
 _R_MARGIN = r"\[(?:\d+,|,\d+)\]"  # R prints these round a matrix
@@ -35,6 +40,10 @@ def without_brackets(line: str) -> str:
 
 def _without_bullet(line: str) -> str:
     return line.strip().removeprefix("- ").removeprefix("* ")
+
+
+def _without_edge_word(line: str) -> str:
+    return re.sub(_EDGE_WORD, "", line)
 
 
 def _with_bare_weight(line: str) -> str:
@@ -69,13 +78,19 @@ def _with_spaced_link(line: str) -> str:
     if match is None or '"' in line:
         return line
     second, *rest = re.split(r"\s*(?:[:=;,]\s|[:=,;](?=-?\d+(?:\.\d+)?$))\s*", match[3], maxsplit=1)
-    first = f'"{match[1]}"' if " " in match[1] else match[1]
+    word, _, last = match[1].rpartition(" ")
+    if word.lower() in ("node", "vertex") and last.isdigit() and second[0].isdigit():
+        word = ""  # it is said once for both ends
+    if word and not rest and (alike := re.fullmatch(rf"({re.escape(word)} \w+)( \d.*)?", second)):
+        second, rest = alike[1], [alike[2] or ""]  # in `Stop 1 -> Stop 2`, 2 is no weight
+    first = f'"{match[1]}"' if word else last
     return " ".join([first, match[2], f'"{second}"' if rest and " " in second else second, *rest])
 
 
 # A test of a line, and the rewrite for all lines if most of them pass it. The order matters.
 HABITS: list[tuple[Callable[[str], object], Callable[[str], str]]] = [
     (lambda line: re.fullmatch(r"[-*] \w[^,]*,.*", line), _without_bullet),
+    (lambda line: re.match(_EDGE_WORD, line), _without_edge_word),
     (lambda line: re.fullmatch(_BRACKETED, line), without_brackets),
     (lambda line: line[-1] in ";," and line.count(line[-1]) == 1, _without_closing_mark),
     (lambda line: line[-1] == "]" and re.search(_DOT_WEIGHT, line), _with_bare_weight),

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from cubictsp._formats.blocks import Lines, Row, RowBlock, rows_and_blocks, rows_of, stretches
 from cubictsp._formats.habits import HABITS, unwrapped, without_brackets, without_end_mark
-from cubictsp._formats.source import Source
+from cubictsp._formats.source import Source, once_per_source
 
 if TYPE_CHECKING:
     from cubictsp._formats.tables.integer_rows import IntegerRows
@@ -45,10 +45,9 @@ def words(lines: Lines) -> Iterator[Row]:
     return ((number, fields) for number, line in lines if (fields := line.split()))
 
 
+@once_per_source
 def table_of(source: Source) -> "Table":
-    if source.table is None:
-        source.table = Table(source)
-    return source.table
+    return Table(source)
 
 
 class Table:
@@ -56,7 +55,9 @@ class Table:
 
     def __init__(self, source: Source, trim_quoted: bool = True) -> None:
         self.source = source
-        self.text = without_end_mark(unwrapped(source.text))
+        text = unwrapped(source.text)
+        self.text = without_end_mark(text)
+        self.has_end_mark = len(self.text) < len(text)
         self._trim_quoted = trim_quoted
         sample = list(islice(filter(is_content, map(str.strip, lines_of(self.text))), SAMPLE))
         if any(len(line) > _LONGEST_LINE for line in sample):

@@ -4,11 +4,11 @@ import codecs
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cached_property
+from functools import cached_property, wraps
 from itertools import chain, islice
-from typing import IO, Any, TypeAlias
+from typing import IO, Any, TypeAlias, TypeVar
 
 from cubictsp._model import limits
 from cubictsp._model.errors import InputError
@@ -22,7 +22,21 @@ _WIDE_ENCODINGS = {
     rb"(?:[\t-~]\0){4}": "utf-16-le",
     rb"(?:\0[\t-~]){4}": "utf-16-be",
 }
+_T = TypeVar("_T")
 _TEXT = bytes([*b"\t\n\v\f\r\x1a", *range(32, 256)])
+
+
+def once_per_source(find: Callable[["Source"], _T]) -> Callable[["Source"], _T]:
+    """Keep what one format's `evidence` has worked out, for the others and for `read`."""
+
+    @wraps(find)
+    def kept(source: "Source") -> _T:
+        if find not in source.findings:
+            source.findings[find] = find(source)
+        found: _T = source.findings[find]
+        return found
+
+    return kept
 
 
 class Source:
@@ -33,7 +47,7 @@ class Source:
         self.format: str | None = None  # if the user named it
         self.rows_are_arcs = False  # the user's word, for the formats that do not say
         self.separator: str | None = None  # of a table's fields, where that is known
-        self.table: Any = None  # kept here by `table_of`, as several formats look at it
+        self.findings: dict[object, Any] = {}  # kept by `once_per_source`
         self._lines_above = 0
         self._start = b"", b""  # `head`, and the same with plain line ends
         self.head = b""  # the first bytes; `look_further` adds to them
@@ -68,7 +82,7 @@ class Source:
     def part(self, text: str, first_line: int = 1, name: str | None = None) -> "Source":
         """Some text from this input, as an input of its own."""
         part = object.__new__(Source)
-        vars(part).update(vars(self), text=text, table=None, name=name or self.name)
+        vars(part).update(vars(self), text=text, findings={}, name=name or self.name)
         part.head, part._rest = text[:CHUNK].encode(errors="replace"), iter(())
         part._lines_above += first_line - 1
         return part

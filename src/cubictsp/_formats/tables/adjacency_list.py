@@ -7,34 +7,36 @@ the House of Graphs and nauty's showg write them, a file may hold many graphs.
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, dropwhile, islice
 
 import numpy as np
 
-from cubictsp._formats.blocks import Row, RowBlock, rows_of
+from cubictsp._formats.blocks import RowBlock, rows_of
 from cubictsp._formats.detection import Evidence
 from cubictsp._formats.edge_rows import EdgeRows
 from cubictsp._formats.neighbour_lists import Listing, joined, listed_edges
 from cubictsp._formats.numbers import is_count, is_number
 from cubictsp._formats.rows import LINKS, SAMPLE, Table, is_content, lines_of, most, table_of
-from cubictsp._formats.source import CHUNK, Source
+from cubictsp._formats.source import CHUNK, Source, once_per_source
 from cubictsp._formats.tables.ends import named_ends
 from cubictsp._formats.tables.integer_rows import integer_rows
+from cubictsp._formats.tables.list_titles import NETWORKX, rows_above
 from cubictsp._formats.tables.named_rows import named_rows
 from cubictsp._model.column_names import is_measure
 from cubictsp._model.graph import Graph
 
 # Enough that some vertex of an edge list begins two of them, even among millions.
 _FIRST_ROWS = 5000
-_NETWORKX = r"#.*\n# GMT \w{3} \w{3} .*\n#"  # the lines that its `write_adjlist` begins with
 _NUMBERED = r"(?i)(?:vertex|node) (\d+)"
 _COLON_ROW = r"\{?([^:,;\t{]+)\t*:(?=[\s\[]|[\d ,;]*$)([^:{]*)"
 
 
+@once_per_source
 def evidence(source: Source) -> Evidence:
     if _has_colons(source):
         return Evidence.KEYWORDS
-    if re.match(_NETWORKX, source.text) and "{" not in source.text[:CHUNK]:
+    if re.match(NETWORKX, source.text) and "{" not in source.text[:CHUNK]:
         return Evidence.KEYWORDS
     table = table_of(source)
     if _has_header_of_edges(table):
@@ -56,13 +58,15 @@ def read(source: Source) -> Iterator[Graph]:
         for first in filter(None, listings):
             yield _graph(*listed_edges(source, chain([first], iter(listings.__next__, None))))
     else:
-        rows = _body_of(table_of(source))
+        skipped, note = rows_above(table_of(source))
+        rows = islice(table_of(source), skipped, None)
         lists = ((line, row[0], list(filter(None, row[1:]))) for line, row in rows)
-        yield _graph(*listed_edges(source, lists))
+        graph = _graph(*listed_edges(source, lists))
+        yield replace(graph, _note=note, _advice=note) if note else graph
 
 
 def _edges_at_once(source: Source, has_colons: bool) -> tuple[EdgeRows, int] | None:
-    """What `listed_edges` gives, for one graph with plain rows and no counts above it."""
+    """What `listed_edges` gives, for one graph with plain rows and nothing above them."""
     if has_colons:
         rows = integer_rows(source.text.replace(",", " ").replace(";\n", "\n"), None, True)
         rows = rows or named_rows(source.text, None, True)
@@ -74,8 +78,11 @@ def _edges_at_once(source: Source, has_colons: bool) -> tuple[EdgeRows, int] | N
     if rows is None or not len(rows.lines):
         return None
     owners, degrees = rows.firsts(), np.diff(rows.starts) - 1
-    may_be_counts = not has_colons and degrees[0] < 2 and owners[0] == len(owners) - 1
-    if (may_be_counts and not rows.names) or not np.diff(np.sort(owners)).all():
+    if rows.names:  # the words of a title have no rows
+        has_heading = not (degrees[0] and np.isin(rows.values[: rows.starts[1]], owners).all())
+    else:
+        has_heading = degrees[0] < 2 and owners[0] == len(owners) - 1
+    if (has_heading and not has_colons) or not np.diff(np.sort(owners)).all():
         return None
     names = np.concatenate([np.repeat(owners, 2 * degrees), owners])
     names[1 : -len(owners) : 2] = np.delete(rows.values, rows.starts[:-1])
@@ -172,26 +179,6 @@ def _lists_of(table: Table, wanted: set[str]) -> tuple[dict[str, list[str]], lis
             if last[0] in wanted:
                 found[last[0]] = last[1:]
     return found, last
-
-
-def _body_of(table: Table) -> Iterator[Row]:
-    """The rows past any title or counts."""
-    top = table.sample[0][1] if table.sample else [""]
-    is_numbered = bool(table.sample) and is_count(table.sample[-1][1][0])
-    if not (len(top) < 3 if is_count(top[0]) else is_numbered):
-        return iter(table)
-    owners: Counter[str] = Counter()
-    for item in table.rows_and_blocks():
-        owners.update(item.columns[0] if isinstance(item, RowBlock) else item[1][:1])
-    skipped = 0
-    for _, fields in table.sample[:-1]:
-        is_counts = len(fields) < 3 and fields[0] == str(owners.total() - skipped - 1)
-        is_alone = owners[fields[0]] == 1 and not any(name in owners for name in fields[1:])
-        is_title = is_alone and is_numbered and not is_count(fields[0])
-        if not is_title and not (is_counts and (is_alone or owners[fields[0]] > 1)):
-            break
-        skipped += 1
-    return islice(table, skipped, None)
 
 
 def _graph(edges: EdgeRows, lists: int) -> Graph:

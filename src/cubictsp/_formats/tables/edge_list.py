@@ -12,7 +12,13 @@ from cubictsp._formats.edge_rows import EdgeRows
 from cubictsp._formats.numbers import count_up, vertex_count
 from cubictsp._formats.rows import ARROWS, BACK_ARROWS, Table, table_of
 from cubictsp._formats.source import Source
-from cubictsp._formats.tables.counts import Count, are_counts, check_claimed_size, may_be_counts
+from cubictsp._formats.tables.counts import (
+    Count,
+    are_counts,
+    check_claimed_size,
+    may_be_counts,
+    note_on_counts,
+)
 from cubictsp._formats.tables.ends import hang_together
 from cubictsp._formats.tables.headings import Layout, layout_of
 from cubictsp._formats.tables.other_readings import other_reading
@@ -37,25 +43,27 @@ def read(source: Source) -> Iterator[Graph]:
         raise source.error("found no edge, and no other known format", table.sample[-1][0])
     arrows = bytearray()
     edges, counts = _edges_and_counts(table, layout, arrows)
-    note = "the last row is taken as totals" if layout.has_totals else None
-    if not (layout.are_ends_named or layout.is_linked or source.format):
+    note, advice = layout.note, None
+    if not (layout.are_ends_named or layout.links or source.format):
         is_bare = not (counts or layout.names) and len(edges) and isinstance(edges.labels[0], int)
         if is_bare:
-            note = other_reading(table, edges, has_heading=layout.skipped > 0)
+            other, advice = other_reading(table, edges, has_heading=layout.skipped > 0)
+            note = note or other
         elif not counts:
             edges = _past_row_names(table, layout, edges)
         if not counts or [int(count.cell) for count in counts] == [len(edges)]:
             refuse_points(edges.graph(), IF_EDGES)
-    listed = edges.graph(_note=note, **named_values(edges, layout, table.separator))
+    listed = edges.graph(_note=note, _advice=advice, **named_values(edges, layout, table.separator))
     if len(counts) > 1 and int(counts[1].cell) != len(edges):
         vertex_count(source, *counts[0])
         edges.expect_edges(int(counts[1].cell), listed._without_reversals(), counts[1].line)
     if len(counts) > 1 or (counts and int(counts[0].cell) != len(edges)):
         listed = edges.with_vertices(listed, vertex_count(source, *counts[0]), counts[0].line)
-    is_arc = np.array(arrows, np.bool_) if layout.is_linked else np.zeros(len(edges), np.bool_)
-    if not layout.is_linked and not source.rows_are_arcs:
-        is_arc = marked_as_arcs(listed, edges.error)
-    yield mixed(listed, is_arc | source.rows_are_arcs, may_repeat=True)
+    if source.rows_are_arcs:
+        is_arc = np.ones(len(edges), np.bool_)
+    else:
+        is_arc = np.array(arrows, np.bool_) if layout.links else marked_as_arcs(listed, edges.error)
+    yield mixed(listed, is_arc, may_repeat=True)
 
 
 def edge_list_text(graph: Graph) -> bytes:
@@ -103,7 +111,9 @@ def _edges_and_counts(
     body = [(line, fields[layout.margin :]) for line, fields in table.sample[layout.skipped :]]
     if may_be_counts(layout, body):
         rest = _edges(table, layout, layout.skipped + 1, arrows)
-        if are_counts(body, rest):
+        is_counts = are_counts(body, rest, table.has_end_mark)
+        layout.note = note_on_counts(body, rest, is_counts)
+        if is_counts:
             return rest, [Count(cell, body[0][0]) for cell in body[0][1]]
         del rest
     counts = [Count(cell, line) for line, fields in layout.counts for cell in fields]
@@ -113,7 +123,7 @@ def _edges_and_counts(
 def _edges(table: Table, layout: Layout, skipped: int, arrows: bytearray) -> EdgeRows:
     """Where rows read `u - v`, `arrows` is filled with whether each is an arc."""
     items = _until_end(table, layout, islice(table.rows_and_blocks(), skipped, None))
-    if layout.is_linked:
+    if layout.links:
         arrows.clear()
         items = _unlinked(rows_of(items), layout.links, arrows)
     elif layout.order != list(range(len(layout.order))):
@@ -155,11 +165,12 @@ def _until_end(
     if isinstance(last, RowBlock) and len(last.lines) > 1:
         yield RowBlock(last.lines[:-1], [column[:-1] for column in last.columns])
         last = last.lines[-1], [column[-1] for column in last.columns]
-    if not isinstance(last, RowBlock) and _is_closing_mark(table, last):
-        return
-    if not isinstance(last, RowBlock) and layout.names and widths and len(layout.order) > 2:
-        layout.has_totals = are_totals(table, last, layout.order[:2], layout.skipped)
-        if layout.has_totals:
+    if not isinstance(last, RowBlock):
+        if _is_closing_mark(table, last):
+            return
+        may_have_totals = layout.names and widths and len(layout.order) > 2
+        if may_have_totals and are_totals(table, last, layout.order[:2], layout.skipped):
+            layout.note = "the last row is taken as totals"
             return
     if len(last[1]) < min(widths, default=0) and not table.text.endswith("\n"):
         line = table.text.count("\n") + 1

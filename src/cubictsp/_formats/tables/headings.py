@@ -24,7 +24,7 @@ from cubictsp._formats.tables.totals import are_units
 from cubictsp._model.column_names import is_identifier, is_measure, is_property, words_of
 
 _TITLE_WORDS = {"graph", "table", "sheet", "edges", "edgelist", "vertices", "nodes", "example"}
-_TITLE_WORDS |= {"instance"}
+_TITLE_WORDS |= {"instance", "adjacency", "neighbours", "neighbors"}
 _NUMBERED_EDGES = ["", "from", "to"]  # the header that such rows are given
 _MOST_COLUMNS = 1000
 _MOST_HEADINGS = 20
@@ -35,13 +35,12 @@ class Layout:
     def __init__(self, margin: int, links: Sequence[str] = ()) -> None:
         self.margin = margin  # empty columns at the left
         self.links = links  # the second fields, where rows read `u - v`
-        self.is_linked = bool(links)
         self.skipped = 0  # rows above the first edge
         self.counts: list[Row] = []  # rows that give numbers of vertices or edges
         self.order: list[int] = []  # the columns to use, the two ends first
         self.names: list[str] | None = None  # of those columns
         self.are_ends_named = False
-        self.has_totals = False  # in the last row; known once the rows are read
+        self.note: str | None = None  # on the first or last row; known once the rows are read
         self.comment: list[str] = []  # the names that a comment gives to columns without a header
 
 
@@ -91,7 +90,7 @@ def _links(body: list[list[str]]) -> Sequence[str]:
 def _header_without_corner(table: Table, layout: Layout) -> list[str] | None:
     """R's `write.table` begins each row with its number, and gives that column no name."""
     top, *rows = (fields for _, fields in table.sample)
-    if len(rows) < 3 or len(top) < 2 or any(map(is_number, top)) or layout.is_linked:
+    if len(rows) < 3 or len(top) < 2 or any(map(is_number, top)) or layout.links:
         return None
     if any(len(row) != len(top) + 1 for row in rows):
         return None
@@ -165,7 +164,7 @@ def _numbers_the_columns(table: Table, fields: list[str], body: list[list[str]])
 def _looks_like_the_body(
     table: Table, layout: Layout, fields: list[str], last: list[str], header: list[str] | None
 ) -> bool:
-    if layout.is_linked:
+    if layout.links:
         return len(fields) > 1 and fields[1] in layout.links
     return bool(header and table.separator and len(header) == len(fields) == len(last) > 2)
 
@@ -240,7 +239,7 @@ def _is_heading(table: Table, row: Row, body: list[list[str]]) -> bool:
     numbered = all(is_number(cell) for other in body for cell in other[:2])
     if len(strangers) == 2 and (weighted or (numbered and not any(map(is_number, fields)))):
         return True
-    if any(re.sub(r"[\W_]", "", name.lower()) in _TITLE_WORDS for name in strangers):
+    if any(map(says_title, strangers)):
         return True
     if numbered or (len(strangers) == 2 and len(table.sample) > 3):
         raise table.source.error(
@@ -249,6 +248,10 @@ def _is_heading(table: Table, row: Row, body: list[list[str]]) -> bool:
             row[0],
         )
     return False
+
+
+def says_title(word: str) -> bool:
+    return re.sub(r"[\W_]", "", word.lower()) in _TITLE_WORDS
 
 
 def _recurs(table: Table, name: str, width: int = 3) -> bool:

@@ -17,7 +17,7 @@ from cubictsp._formats.blocks import Row
 from cubictsp._formats.detection import Evidence
 from cubictsp._formats.numbers import is_count, vertex_count
 from cubictsp._formats.rows import SAMPLE, lines_of, table_of
-from cubictsp._formats.source import Source
+from cubictsp._formats.source import Source, once_per_source
 from cubictsp._model.columns import WEIGHT
 from cubictsp._model.errors import InputError
 from cubictsp._model.graph import Graph
@@ -90,6 +90,7 @@ def _header(source: Source, rows: Iterator[Row]) -> Header:
     return Header(line, n, int(fields[1]), leading, 1 + edge_weights)
 
 
+@once_per_source
 def _graph(source: Source) -> Graph:
     rows = _rows(source)
     header = _header(source, rows)

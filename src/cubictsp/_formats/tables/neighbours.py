@@ -13,8 +13,8 @@ from typing import NamedTuple
 from cubictsp._formats.detection import Evidence
 from cubictsp._formats.numbers import is_count
 from cubictsp._formats.rows import SAMPLE, is_content, lines_of
-from cubictsp._formats.source import Source
-from cubictsp._formats.tables import metis
+from cubictsp._formats.source import Source, once_per_source
+from cubictsp._formats.tables import adjacency_list, metis
 from cubictsp._model.graph import Graph
 from cubictsp._model.matrices import of_mutual_lists
 
@@ -42,7 +42,7 @@ def evidence(source: Source) -> Evidence:
     sample = list(islice(_rows(source), SAMPLE))
     if sample and len(sample[0]) == 2 and metis.evidence(source):
         return Evidence.NONE
-    found = _found(source, sample)
+    found = _found(source)
     if found is None or len(found[0]._labels) < 4:
         return Evidence.NONE
     graph, reading = found
@@ -55,7 +55,7 @@ def evidence(source: Source) -> Evidence:
 
 
 def read(source: Source) -> Iterator[Graph]:
-    found = _found(source, list(islice(_rows(source), SAMPLE)))
+    found = _found(source)
     if found is None:
         raise source.error(
             "expected row k to list the neighbours of vertex k, with each edge at both its ends"
@@ -68,13 +68,9 @@ def _rows(source: Source) -> Iterator[list[str]]:
     return filter(None, (_PUNCTUATION.sub(" ", line.partition(" #")[0]).split() for line in lines))
 
 
-def _is_adjacency_list(source: Source) -> bool:
-    from cubictsp._formats.tables import adjacency_list
-
-    return adjacency_list.evidence(source) >= Evidence.SHAPE
-
-
-def _found(source: Source, sample: list[list[str]]) -> tuple[Graph, Reading] | None:
+@once_per_source
+def _found(source: Source) -> tuple[Graph, Reading] | None:
+    sample = list(islice(_rows(source), SAMPLE))
     if not sample:
         return None
     top = sample[0]
@@ -84,7 +80,7 @@ def _found(source: Source, sample: list[list[str]]) -> tuple[Graph, Reading] | N
         if not _fits_the_sample(source, sample, reading):
             continue
         is_plain = reading.has_vertex and not reading.has_degree and not source.format
-        if is_plain and _is_adjacency_list(source):
+        if is_plain and adjacency_list.evidence(source) >= Evidence.SHAPE:
             return None
         graph = of_mutual_lists(_lists(_rows(source), reading), reading.first, source.name)
         if graph and (is_heading or not reading.skipped or top[0] == str(len(graph._labels))):

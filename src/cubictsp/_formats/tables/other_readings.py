@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 from cubictsp._formats.edge_rows import EdgeRows
 from cubictsp._formats.numbers import is_count, number
 from cubictsp._formats.rows import SAMPLE, Table
+from cubictsp._formats.tables.counts import TAKEN_AS_AN_EDGE
 from cubictsp._formats.tables.lgl import may_be_a_star
-from cubictsp._formats.tables.points import HOW_TO_GIVE_POINTS, IF_EDGES, POINTS_ADVICE
+from cubictsp._formats.tables.points import HOW_TO_GIVE_POINTS, IF_EDGES, IF_POINTS, POINTS_ADVICE
 from cubictsp._model.errors import warn
 from cubictsp._model.limits import MOST_COMPLETE
 from cubictsp._model.matrices import of_mutual_lists
@@ -64,16 +65,23 @@ class TableShape:
         return tails * len(self.labels) + heads
 
 
-def other_reading(table: Table, edges: EdgeRows, has_heading: bool) -> str | None:
-    """The note, if any, for a table whose columns have no names and whose labels are integers."""
+def other_reading(
+    table: Table, edges: EdgeRows, has_heading: bool
+) -> tuple[str | None, str | None]:
+    """For a table whose columns have no names and whose labels are integers.
+
+    Returns any note, and any advice for the case that there is no tour.
+    """
     rows = [fields for _, fields in table.sample]
     notes: list[str | None] = []
     if not has_heading:
         top = f"{(table.separator or ' ').join(rows[0])!r:.40}"
         notes += _counts_and_flag(rows[0], edges, top), _pandas_header(table, edges, top)
         notes.append(_lists_of_neighbours(table, rows))
-    notes += _row_numbers(edges), _points(edges, len(rows[-1]))
-    return next(filter(None, notes), None)
+    notes.append(_row_numbers(edges))
+    if not _may_be_points(edges, len(rows[-1])):
+        return next(filter(None, notes), None), None
+    return next(filter(None, notes), "the rows are taken as edges, not as points"), IF_POINTS
 
 
 def _shape(edges: EdgeRows) -> TableShape:
@@ -89,7 +97,7 @@ def _counts_and_flag(first: list[str], edges: EdgeRows, top: str) -> str | None:
     if np.count_nonzero(edges.ends == edges.ends[0, 1]) == 1 and len(edges) > len(edges.labels):
         cause = f"{top} could count the vertices and edges or be an edge; if it counts them"
         raise edges.error(f"{cause}, delete it{IF_EDGES}", 0)
-    return f"{top} is taken as an edge; if it counts the vertices and edges, delete it"
+    return f"{top} {TAKEN_AS_AN_EDGE}"
 
 
 def _pandas_header(table: Table, edges: EdgeRows, top: str) -> str | None:
@@ -157,24 +165,26 @@ def _row_numbers(edges: EdgeRows) -> str | None:
     return note if is_as_good else None
 
 
-def _points(edges: EdgeRows, width: int) -> str | None:
+def _may_be_points(edges: EdgeRows, width: int) -> bool:
     """Vertices mostly have no loops, and no gaps in their numbers. Coordinates may have both."""
     tails, heads = edges.ends.T
-    if not 3 < len(edges) <= MOST_COMPLETE or width > 3:
-        return None
-    is_tidy = isinstance(edges.labels, range) and (tails != heads).all()
-    if is_tidy or (width == 2 and (tails < heads).all()):
-        return None
+    if not 3 < len(edges) <= MOST_COMPLETE or width > 3 or (width == 2 and (tails < heads).all()):
+        return False
     shape = _shape(edges)
     if width == 3 and not (np.diff(shape.pairs[:, 0]) == 1).all():  # else they may be `k x y`
-        return None
+        return False
+    if not (shape.has_gaps or shape.loops):
+        if width == 3:  # a path or a tree by its children has dead ends too
+            return shape.has_dead_ends and bool((tails < heads).any() and (tails > heads).any())
+        has_repeats = shape.reversals and not (shape.is_mutual or edges.source.rows_are_arcs)
+        return bool(has_repeats) or len(edges) < len(edges.labels) - 1
     is_scattered = shape.has_gaps and shape.has_dead_ends and shape.pieces > 1
     is_crowded = width == 2 and shape.loops + shape.has_gaps > 1 and shape.reversals
     if shape.is_mutual:  # as a full grid of points is, but also a list of each edge both ways
         is_crowded = is_crowded and len(edges) == len(edges.labels) ** 2
     if is_scattered or (is_crowded and not (shape.repeats or edges.source.rows_are_arcs)):
         raise edges.source.error(POINTS_ADVICE + IF_EDGES)
-    return "the rows are taken as edges, not as points" if shape.flaws else None
+    return shape.flaws > 0
 
 
 def _lists_of_neighbours(table: Table, rows: list[list[str]]) -> str | None:

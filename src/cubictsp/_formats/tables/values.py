@@ -25,6 +25,10 @@ from cubictsp._model.columns import (
 )
 
 _MANY_ROWS = 8  # so many weights would hardly be 1, 2, 3, ...
+_COUNTING_WEIGHTS = (
+    "the weights go up by 1 in each row; if they only number the edges, say --unweighted "
+    "(weight=None in Python)"
+)
 
 
 def named_values(edges: EdgeRows, layout: Layout, separator: str | None) -> dict[str, Any]:
@@ -64,8 +68,13 @@ def named_values(edges: EdgeRows, layout: Layout, separator: str | None) -> dict
         edges.check_numbers(
             columns[choices[0] if len(choices) == 1 and (layout.names or layout.comment) else first]
         )
+    has_heading = layout.comment or layout.skipped > len(layout.counts)
+    is_guess = has_heading and not fields["_stand_ins"] and len(choices) == 1
+    if is_guess and counts_rows(columns[choices[0]].tolist()):
+        fields["_warning"] = _COUNTING_WEIGHTS
     if len(columns) == 1 and not layout.names:
         return {
+            "_warning": fields.get("_warning"),
             "_columns": {WEIGHT: columns[first]},
             "_units": {WEIGHT: units[first]} if units else {},
             "_weight_origin": f"column {first}",
