@@ -101,7 +101,7 @@ def test_a_small_file_is_solved_with_few_imports(tmp_path):
 @pytest.mark.parametrize("workers", ["1", "2"])
 def test_easy_graphs_are_filtered_without_numpy_or_the_solver(tmp_path, workers):
     (tmp_path / "easy.g6").write_text("C~\nD~{\n")
-    needed = "array, dataclasses, numbers" + ", concurrent.futures.thread" * (workers != "1")
+    needed = "array, dataclasses, math, numbers" + ", concurrent.futures.thread" * (workers != "1")
     flags = ["--path", "--time-limit", "5", "--workers", workers]
     own, others = imports_of("filter", tmp_path / "easy.g6", *flags, needed=needed)
     assert others == set()

@@ -76,10 +76,14 @@ def _check_entries(source: Source, body: str, cells: list[str], count: int, abov
 
 
 def _parsed(source: Source, text: str) -> Any:
+    from inspect import signature
+
     from scipy.io import mmread
 
+    # Either kind of matrix will do, but a SciPy that has the choice warns unless it is made.
+    choice = {"spmatrix": False} if "spmatrix" in signature(mmread).parameters else {}
     try:
-        return mmread(io.BytesIO(text.encode()))
+        return mmread(io.BytesIO(text.encode()), **choice)
     except (ValueError, OverflowError) as error:
         cause = re.sub(r"Line \d+: ", "", str(error)).rstrip(".")
         raise source.error(f"an entry does not fit the matrix ({cause:.80})") from error

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from cubictsp._formats.detection import Evidence
 from cubictsp._formats.markup.drawing import Drawing
 from cubictsp._formats.markup.graphml_runs import ElementRun, pieces, run_of
-from cubictsp._formats.markup.xml_parsing import parse_xml, xml_parser
+from cubictsp._formats.markup.xml_parsing import keeps_up, parse_xml, xml_parser
 from cubictsp._formats.source import Source
 from cubictsp._model.graph import Graph
 
@@ -145,7 +145,7 @@ class _GraphReader(Reader):
         self._drawing = Drawing(source)
 
     def parse(self) -> None:
-        parse_xml(self.source, self._parser, self._pieces())
+        parse_xml(self.source, self._parser, self._pieces() if keeps_up(self._parser) else ())
 
     def _pieces(self) -> Iterator[str]:
         """Of a run that is taken at once, the parser gets only the line ends to count."""

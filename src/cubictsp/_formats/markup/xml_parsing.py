@@ -18,6 +18,16 @@ def xml_parser(source: Source) -> expat.XMLParserType:
     return parser
 
 
+def keeps_up(parser: expat.XMLParserType) -> bool:
+    """Have it report all of each piece before it gets the next, if it can.
+
+    From version 2.6, expat may put pieces off after a long token.
+    """
+    if switch := getattr(parser, "SetReparseDeferralEnabled", None):
+        switch(False)
+    return bool(switch) or expat.version_info < (2, 6)
+
+
 def parse_xml(source: Source, parser: expat.XMLParserType, pieces: Iterable[str] = ()) -> None:
     """Parse the source's text, or these pieces of it."""
     text = source.text
