@@ -1,6 +1,7 @@
 import pytest
 from graph_files import NUMBERED_K, canonical, edges_of, parse, rows, unweighted
 
+import cubictsp
 from cubictsp._model.errors import InputError
 
 PLAIN_K = canonical(unweighted(NUMBERED_K))
@@ -121,3 +122,11 @@ def test_vertices_that_no_edge_names_are_kept():
 def test_refusals(text, message):
     with pytest.raises(InputError, match=message):
         parse(text)
+
+
+def test_edge_lines_without_a_problem_line_are_no_star_around_e(tmp_path):
+    (path := tmp_path / "graph.txt").write_text("c a triangle\ne 1 2\ne 2 3\ne 3 1\n")
+    with pytest.raises(cubictsp.InputError, match="line 2: expected the problem line"):
+        cubictsp.read(path)
+    path.write_text("e 1 2\ne 2 3\n1 2 1\n")
+    assert cubictsp.solve(cubictsp.read(path)).cost == 6

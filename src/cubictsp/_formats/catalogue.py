@@ -32,7 +32,7 @@ STREAMS = (
 )
 # These have a mark or keywords near their start.
 MARKED = (
-    Format("dimacs", "DIMACS", "dimacs", rb"p[ \t]"),
+    Format("dimacs", "DIMACS", "dimacs", rb"p[ \t]|(?:\A|\n)e[ \t]"),
     Format("tsplib", "TSPLIB", "tsplib.instance", rb"(?i)dimen|_se"),
     Format("mtx", "Matrix Market", "matrix_market", rb"(?i)%matrix"),
     Format("listg", "nauty's listing", "listg", rb"(?m)rder|:=|n=\d|;n\d|^[01]{3,}$|\d  \d"),

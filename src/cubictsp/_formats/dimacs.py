@@ -22,11 +22,12 @@ _SKIPPED = frozenset("cndvx")
 
 
 def evidence(source: Source) -> Evidence:
-    """The problem line names a known problem, or edges follow it."""
+    """The problem line names a known problem, or edges follow it, or there are only edges."""
     line = (
         rb"(?m)^[ \t]*p[ \t]+(?:(?:edges?|col|sp|tw)[ \t]+\d+[ \t]+\d+[ \t]*$"
         rb"|(?:\w+[ \t]+)?\d+[ \t]+\d+[ \t]*\n(?:[ \t]*(?:[cn]\b[^\n]*)?\n)*+"
         rb"[ \t]*[ea][ \t]+\d+[ \t]+\d)"
+        rb"|\A(?:c\b[^\n]*\n)*+(?:e[ \t]+\d+[ \t]+\d[^\n]*\n){2,}+(?:e[^\n]*)?\s*\Z"
     )
     return Evidence.KEYWORDS.given(re.search(line, source.start))
 
