@@ -77,7 +77,8 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     is_loose = m - most_degree >= tuning.loose_edges_per_vertex * n
     has_hub = most_degree >= tuning.least_hub_degree and 2 * (m - most_degree) <= 3 * (n - 1)
     is_large = n >= tuning.least_mesh_vertices
-    has_short_cycles = (is_loose or has_hub or is_large) and not is_dense and is_local(problem)
+    is_of_interest = is_loose or has_hub or is_large or bool(facts.prices)
+    has_short_cycles = is_of_interest and not is_dense and is_local(problem)
     is_mesh = is_large and has_short_cycles
     is_large_mesh = is_mesh and n >= tuning.least_large_mesh_vertices
     beside_windows = tuning.least_share if is_large_mesh and facts.prices else 1
@@ -135,8 +136,9 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     )
     delay = min(bounded_trial, tuning.most_first_order_delay)
     yield Row("first_order.FirstOrderBound", whole, is_large_mesh, delay)
-    share = 1 if is_large_mesh else tuning.small_mesh_windows_share
-    yield Row("frontier.WindowSearch", tree, is_mesh and bool(facts.prices), 0, share, trial)
+    delay, share = (0, 1) if is_large_mesh else (trial, tuning.small_mesh_windows_share)
+    wanted = has_short_cycles and bool(facts.prices)
+    yield Row("frontier.WindowSearch", tree, wanted, delay, share, trial)
 
 
 def _frontier(facts: Facts, tuning: Tuning) -> Row:

@@ -70,12 +70,12 @@ class Tuning(NamedTuple):
     least_tree_memory: float = 1 / 16
     most_tree_memory: float = 1 / 4
 
-    # Meshes: graphs with many short cycles. Below the first size, the engines that prove find good
-    # tours soon enough. From the second, the simplex method is slow to give the first prices.
+    # Meshes: graphs with many short cycles. From the first size, they may look too wide for the
+    # dynamic program. From the second, the simplex method is slow to give the first prices.
     least_mesh_vertices: int = 800
     least_large_mesh_vertices: int = 3_000
-    # Below the second, windows are for a good tour at any time, and do little for the proof.
-    small_mesh_windows_share: float = 1 / 8
+    # Below that, windows are for a good tour at any time, and do little for the proof.
+    small_mesh_windows_share: float = 1 / 4
     # Matchings settle some meshes, and get their trial first, but no more than this of it.
     most_first_order_delay: int = 500 * WORK_PER_MILLISECOND
 
