@@ -61,6 +61,12 @@ class Cycles:
                     self.neighbours[vertex] ^= self.ends[self.halves[cell]]
                     target += 1
 
+    def edges(self) -> IntArray:
+        return np.flatnonzero(self.used).astype(np.int32)
+
+    def count(self) -> int:
+        return int(self.numbers().max()) + 1
+
     def numbers(self) -> IntArray:
         """For each vertex, the number of its cycle, from 0 up."""
         numbers = np.full(self.problem.n, -1, np.int32)

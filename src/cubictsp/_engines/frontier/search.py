@@ -36,6 +36,7 @@ _ORDER_WORK_PER_VERTEX = 30_000  # at most, for one order
 _TOUR_BEAM_PER_WORK = 0.1
 _PLAINLY_NARROW = 16
 _WAIT_PER_VERTEX = 8_000
+_WAITS_FOR_JOINS = 3  # matchings settle many a mesh in less time than a look at joins takes
 _VERTICES_PER_WIDTH = 14  # a random cubic graph has 6
 _ROUNDS_AT_WIDEST = 3
 _PLAN_WORK_PER_VERTEX = 300
@@ -110,10 +111,15 @@ class FrontierSearch(Stepwise):
         first = yield from self._orders.narrow(_PLAINLY_NARROW)
         wait = _WAIT_PER_VERTEX * self._problem.n
         if first is None or first.effort > wait:
-            self._news["expected_work"] = wait
-            yield 0
+            yield from self._announce(wait)
+            first = yield from self._orders.good_enough(0)
+            if first is not None and not isinstance(self._problem, RouteProblem):
+                yield from self._announce(min(first.effort, _WAITS_FOR_JOINS * wait))
             first = yield from self._first_decomposition()
-        self._news["expected_work"] = inf if first is None else first.effort
+        yield from self._announce(inf if first is None else first.effort)
+
+    def _announce(self, expected_work: float) -> Steps[None]:
+        self._news["expected_work"] = expected_work
         yield 0
 
     def _first_decomposition(self) -> Steps[Decomposition | None]:

@@ -127,7 +127,7 @@ class WindowSearch(Stepwise):
         yield _WINDOW_WORK + window.work
         if small.n < 3 or (edges := (yield from self._solve(window, beam))) is None:
             return
-        more_cycles = _cycle_count(small, edges) - _cycle_count(small, window.edges)
+        more_cycles = Cycles(small, edges).count() - Cycles(small, window.edges).count()
         change = small.cost(edges) - small.cost(window.edges) + self._cycle_cost() * more_cycles
         if change < 0 and (more_cycles == 0 or self._cycles > 1):
             self._counters["windows_improved"] += 1
@@ -159,7 +159,7 @@ class WindowSearch(Stepwise):
 
     def _follow(self, edges: IntArray) -> None:
         self._factor = Cycles(self._problem, edges)
-        self._cycles = int(self._factor.numbers().max()) + 1
+        self._cycles = self._factor.count()
 
     def _take_prices(self) -> None:
         if (prices := self._new_prices) is None:
@@ -170,15 +170,11 @@ class WindowSearch(Stepwise):
 
     def _take_tour(self) -> None:
         tour, self._adopted = self._adopted, None
-        own = self._problem.cost(np.flatnonzero(self._factor.used).astype(np.int32))
+        own = self._problem.cost(self._factor.edges())
         if tour is not None and (self._cycles > 1 or self._problem.cost(tour) < own):
             self._follow(tour)
 
     def _report(self) -> None:
         self._unreported_work = 0
         if self._cycles == 1:
-            self._offer(np.flatnonzero(self._factor.used).astype(np.int32))
-
-
-def _cycle_count(problem: Problem, edges: IntArray) -> int:
-    return int(Cycles(problem, edges).numbers().max()) + 1
+            self._offer(self._factor.edges())
