@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from small_routes import held_karp
 
-from cubictsp import Graph, route, verify
+from cubictsp import Graph, InputError, route, verify
 from cubictsp._api import plan
 from cubictsp._engines.linear.routes.formulation import passing_cuts
 from cubictsp._engines.linear.routes.one_way_bound import exact_bound
@@ -150,3 +150,19 @@ def test_more_stops_than_a_table_takes_get_a_gap_that_a_checkpoint_keeps(tmp_pat
 def test_a_run_that_may_not_end_says_so():
     with pytest.warns(UserWarning, match="give a gap or a time limit"):
         assert route(nx.cycle_graph(2500, nx.DiGraph)).cost == 2500
+
+
+def test_integers_that_would_have_to_be_rounded_are_refused():
+    """Rounded, the detour through vertex 700 tied with the arc that it is cheaper than."""
+    n, large = 700, 2**43
+    arcs = [(v, (v + 1) % n, large + (v == 5)) for v in range(1, n)]
+    arcs += [(0, 1, large + 3), (0, n, large), (n, 1, 0)]
+    with pytest.raises(InputError, match="too large to be exact with one-way streets"):
+        route(Graph.from_edges(arcs, directed=True), stops=range(n), gap=1e-12)
+
+
+def test_floats_may_be_rounded_for_many_stops():
+    lengths = np.random.default_rng(0).random(49_000).tolist()
+    arcs = [(v, (v + 1) % len(lengths), length) for v, length in enumerate(lengths)]
+    result = route(Graph.from_edges(arcs, directed=True), time_limit=60)
+    assert (result.status, result.cost) == ("optimal", pytest.approx(sum(lengths)))

@@ -5,13 +5,15 @@ joined to every stop.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from cubictsp._api.rules import Edges
-from cubictsp._api.scale import Scale, scale_links
+from cubictsp._api.scale import DENSE_PRECISION, Scale, scale_links
 from cubictsp._api.task import Task, in_series
 from cubictsp._kernel.pieces import Subnetwork
+from cubictsp._model.errors import InputError
 from cubictsp._model.problem import INFINITY, Tour
 from cubictsp._model.route_problem import OneWayProblem
 
@@ -29,14 +31,19 @@ def task_on_arcs(pieces: Sequence[Subnetwork], unit: Scale) -> Task:
     s, t, n = ends[0][0], ends[-1][1], int(pairs.max()) + 1
     first = n if s is None else numbers[0][s]
     last = n + (s is None) if t is None else numbers[-1][t]
-    added = [
-        np.column_stack([np.full_like(stops, first), stops])[: None if s is None else 0],
-        np.column_stack([stops, np.full_like(stops, last)])[: None if t is None else 0],
-        np.array([[last, first]])[: int(first != last)],
-    ]
+    added = [np.column_stack([np.full_like(stops, first), stops])] if s is None else []
+    if t is None:
+        added.append(np.column_stack([stops, np.full_like(stops, last)]))
+    if first != last:
+        added.append(np.array([[last, first]]))
     lengths = np.concatenate([network.lengths for network in networks])
     # A route may pass each arc once for each stop, and its cost must not overflow.
     factor = 1 << (2 * len(stops) * int(lengths.sum()) // INFINITY).bit_length()
+    if factor > 1 and unit.whole:
+        raise InputError(
+            "the weights are too large to be exact with one-way streets: the limit for their sum "
+            "times the number of stops is 2**60; give them as floats"
+        )
     arcs = np.vstack([pairs, *added], dtype=np.int32)
     forced, required = np.zeros(len(arcs), np.uint8), np.zeros(arcs.max() + 1, np.uint8)
     forced[-1], required[stops], required[n:] = first != last, 1, 1
@@ -51,5 +58,7 @@ def task_on_arcs(pieces: Sequence[Subnetwork], unit: Scale) -> Task:
             walked = np.delete(walked, (pairs[walked, side] == spoke.min()).argmax())
         return origin[walked]
 
-    rounding = 2 * len(pairs) * (factor > 1)
-    return Task([problem], scale_links(weights, factor, 0, rounding, 0, unit), edges_of)
+    scale = scale_links(weights, factor, 0, 2 * len(pairs) * (factor > 1), 0, unit)
+    return Task(
+        [problem], replace(scale, precision=DENSE_PRECISION) if factor > 1 else scale, edges_of
+    )
