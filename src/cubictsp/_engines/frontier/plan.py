@@ -72,7 +72,7 @@ class Plan:
         self.has_cuts = pricing is not None and len(pricing.tallies.tolls) > 0
         self.cost_row_words = self.key_words + 3
         if pricing is not None and self.has_cuts:
-            self.tally_layout = TallyLayout(steps, pricing.tallies, pricing.most_banks)
+            self.tally_layout = TallyLayout(steps, pricing.tallies)
             self.cost_row_words += 2 * self.tally_layout.banks
 
     def follow(self, guide: Guide) -> None:

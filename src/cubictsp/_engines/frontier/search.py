@@ -55,6 +55,13 @@ class _Round(NamedTuple):
         return self.reached > self.aim
 
 
+def _next_rise(rise: int, old: _Round, new: _Round) -> int:
+    """The logarithm of the work is taken to be linear in the aim."""
+    if new.is_complete and new.work == old.work:  # the aim may prune nothing: leave it to the beam
+        return INFINITY
+    return int(rise / max(log(new.work / old.work, _WORK_GROWTH), 1 / 2))
+
+
 class FrontierSearch(Stepwise):
     name = "frontier"
     goals = Goal.CHEAPEST | Goal.ANY | Goal.ROUTE
@@ -155,7 +162,7 @@ class FrontierSearch(Stepwise):
     def _raise_aims(self, prices: Prices, plan: Plan) -> Steps[bool]:
         yield from self._seek(plan, tour_beam := _FIRST_BEAM)
         last = yield from self._prove(plan, _FIRST_BEAM)
-        rise, chances = last.reached // 2, _ROUNDS_AT_WIDEST
+        reached, rise, chances = last.reached, last.reached // 2, _ROUNDS_AT_WIDEST
         credit = 0.0  # for new orders
         while chances:
             credit += _ORDERS_SHARE * _WORK_GROWTH * last.work
@@ -163,19 +170,20 @@ class FrontierSearch(Stepwise):
             while credit > _LEAST_ORDER_WORK_PER_VERTEX * self._problem.n:
                 last, work = yield from counted(self._try_order(last, search_work))
                 credit -= work
-            if (beam := int(_TOUR_BEAM_PER_WORK * last.work / plan.steps)) >= 2 * tour_beam:
-                yield from self._seek(last.plan, tour_beam := beam)
             widest = widest_beam(last.plan, self._settings)
+            beam = min(int(_TOUR_BEAM_PER_WORK * last.work / plan.steps), widest)
+            if beam >= 2 * tour_beam:
+                yield from self._seek(last.plan, tour_beam := beam)
             beam = last.peak * _BEAM_PER_PEAK if last.is_complete else last.beam * _BEAM_GROWTH
             beam = min(max(beam, _FIRST_BEAM), widest)
-            aim = last.reached + max(rise, prices.scale)
+            reached = max(reached, last.reached)
+            aim = reached + max(rise, prices.scale)
             if aim + rise // 2 > prices.slack_below(self._cutoff):
                 aim = INFINITY
             new = yield from self._prove(last.plan, beam, aim)
             chances -= beam == widest and not new.is_complete
-            # The logarithm of the work is taken to be linear in the aim.
-            ratio = max(log(new.work / last.work, _WORK_GROWTH), 1 / 2)
-            rise, last = int(max(new.reached - last.reached, rise // 2) / ratio), new
+            gained = max(new.reached - reached, 0 if aim == INFINITY else rise // 2)
+            rise, last = _next_rise(gained, last, new), new
         return False
 
     def _try_order(self, best: _Round, search_work: float) -> Steps[_Round]:

@@ -59,7 +59,6 @@ class Pricing(NamedTuple):
 
     reduced: LongArray
     tallies: Tallies
-    most_banks: int = 16  # of 64 tallies that are open at once
 
     @classmethod
     def of(cls, prices: Prices) -> "Pricing":
@@ -91,7 +90,7 @@ class PricingByEdge:
         tallies = Tallies(
             whole.tolls[kept], whole.is_subtour[kept], *cell_columns, members, followers, False
         )
-        return Pricing(reduced, tallies, self._pricing.most_banks)
+        return Pricing(reduced, tallies)
 
 
 class _Builder:

@@ -13,11 +13,13 @@ from cubictsp._engines.frontier.tallies import Tallies
 from cubictsp._model.grouping import grouped
 from cubictsp._model.problem import IntArray
 
+_MOST_BANKS = 16
+
 
 class TallyLayout:
     """For each step, the bits and the tallies that it concerns."""
 
-    def __init__(self, decomposition: Decomposition, tallies: Tallies, most_banks: int) -> None:
+    def __init__(self, decomposition: Decomposition, tallies: Tallies) -> None:
         edges, count = decomposition.edges, len(tallies.tolls)
         step_of = np.argsort(edges)[np.count_nonzero(edges == JOIN) :].astype(np.int32)
         steps, owners, hits = step_of[tallies.cell_edge], tallies.cell_tally, tallies.cell_hits
@@ -30,7 +32,7 @@ class TallyLayout:
         worth = tallies.tolls.copy()
         _spread(np.maximum, worth, tallies.followers, tallies.members)
         by_worth = np.argsort(-worth, kind="stable").astype(np.int32)
-        self.bank, self.bits = _assign_bits(begins, ends, by_worth, len(edges), most_banks)
+        self.bank, self.bits = _assign_bits(begins, ends, by_worth, len(edges), _MOST_BANKS)
         self.banks, bits = int(self.bank.max()) + 1, self.bits
         self.tolls, self.followers = tallies.tolls, tallies.followers
         self.first_follower = grouped(tallies.members, count)[0]

@@ -26,7 +26,7 @@ from cubictsp._model.problem import IntArray, Problem
 
 WHOLE = cython.declare(cython.double, 1e-6)
 SUBTOURS_PER_VERTEX = 4
-# Far from overflow, also when multiplied by a step.
+# Far from the overflow of an int, and exact in a double when multiplied by a step.
 LARGEST_NUMBER = cython.declare(cython.double, 1 << 22)
 UNCUTTABLE = cython.declare(cython.int, 1 << 20)
 # Why an edge is in F, before the handle is known.
@@ -116,9 +116,10 @@ class CutBuilder:
             self.row.add(self.listed[i], unit - 2 * unit * is_used[i])
             least -= unit * is_used[i]
         for member in members:
-            least += unit // member.step * cython.cast(cython.double, member.least)
+            factor: cython.double = unit // member.step
+            least += factor * member.least
             for i in range(member.size):
-                self.row.add(member.edges[i], unit // member.step * member.coefficients[i])
+                self.row.add(member.edges[i], factor * member.coefficients[i])
         self.row.collect(self.m)
         largest: cython.double = fabs(least)
         for i in range(self.row.count):
