@@ -125,7 +125,7 @@ def test_windows_come_close_to_the_optimum(family, n):
 
 def test_the_scheduler_hands_on_prices_and_tours():
     problem = weighted("sphere", 400)
-    tuning = Tuning(least_mesh_vertices=0, least_large_mesh_vertices=0)
+    tuning = Tuning(least_large_mesh_vertices=0)
     search = scheduled(problem, tuning=tuning)
     assert run_engine(search, problem) == run_engine(scheduled(problem), problem)
     assert search.counters()["windows_improved"] > 0

@@ -15,11 +15,11 @@ from scheduled import EAGER, scheduled
 import cubictsp
 from cubictsp._engines.interface import Settings
 from cubictsp._engines.one_tree import OneTreeBound
+from cubictsp._kernel.thinning import Thinning
 from cubictsp._model.problem import INFINITY, WEIGHT_LIMIT
 from cubictsp._model.reduced import Reduced
 from cubictsp._model.subproblem import Subproblem
 from cubictsp._portfolio.methods import auto
-from cubictsp._portfolio.thinning import Thinning
 from cubictsp._running import Options, monitor
 from cubictsp._running.run import run
 
@@ -51,7 +51,7 @@ def test_every_tour_below_the_cutoff_stays_and_so_does_the_best():
         best = sorted(costs, key=costs.get)[min(seed % 4, len(costs) - 1)]
         whole = Reduced.to(problem, Subproblem())
         bounds = OneTreeBound(problem, Settings()).advance(INFINITY).edge_bounds
-        view = Thinning(whole, bounds, ALWAYS).thinner(whole, costs[best], np.array(list(best)))
+        view = Thinning(whole, bounds, 1).thinner(whole, costs[best], np.array(list(best)))
         assert view is not whole
         kept = set()
         for tour in all_tours(view.problem):

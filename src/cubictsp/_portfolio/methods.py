@@ -8,10 +8,10 @@ from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from cubictsp._engines.dividing import DividingCounter
 from cubictsp._engines.interface import Search, Settings, build
 from cubictsp._model.problem import CubicProblem, Problem
 from cubictsp._model.subproblem import Subproblem
-from cubictsp._portfolio.counting import DividingCounter
 from cubictsp._portfolio.scheduler import Scheduler
 from cubictsp._portfolio.tuning import TUNING, Tuning
 
@@ -36,7 +36,12 @@ def auto(counts: bool = False, only: Collection[str] = (), tuning: Tuning = TUNI
     """The default method. Tests and benchmarks may name the `only` engines that are to run."""
     scheduler = partial(Scheduler, counts=counts, only=only, tuning=tuning)
     if counts:
-        counter = partial(DividingCounter, scheduler=scheduler, tuning=tuning)
+        counter = partial(
+            DividingCounter,
+            scheduler=scheduler,
+            turn=tuning.turn,
+            patience=tuning.work_before_branching,
+        )
         return Method("count", (Strategy("auto-count", counter),), True, tuning)
     paper = [] if only else [_CIRCUIT._replace(share=tuning.paper_share)]
     return Method("auto", (Strategy("auto", scheduler), *paper), False, tuning)

@@ -15,13 +15,13 @@ from typing import Any
 from cubictsp._engines.interface import Engine, Goal, Report, Search, Settings, build
 from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._kernel.presolve import presolve
+from cubictsp._kernel.thinning import Thinning
 from cubictsp._model.log import log
 from cubictsp._model.problem import INFINITY, Problem, Tour
 from cubictsp._model.reduced import Reduced
 from cubictsp._model.subproblem import WHOLE, Subproblem, enclosing
 from cubictsp._portfolio.shares import Member, leader
 from cubictsp._portfolio.table import Facts, Row, all_rows
-from cubictsp._portfolio.thinning import Thinning
 from cubictsp._portfolio.tuning import TUNING, Tuning
 from cubictsp._portfolio.turns import Turns, take_turns
 
@@ -156,7 +156,7 @@ class Scheduler(Stepwise, Search):
         view, rows = self._facts.thinned, [*self._waiting(), *(each.row for each in self._members)]
         if view is None or any(row.thins for row in rows):
             return
-        if self._thinning and self._holder is None:
+        if self._thinning and self._holder is None and self._tuning.is_dense(view.problem):
             thinner = _possible(self._thinning.thinner(view, self._cutoff, self._best))
             if thinner is not view:
                 self._learn(thinned=thinner, prices=None, is_wide=False)
@@ -231,7 +231,7 @@ class Scheduler(Stepwise, Search):
             self._learn(is_wide=self._facts.is_wide or report.expected_work == inf)
             member.expect(report.expected_work)
         if bounds := report.edge_bounds or report.prices:
-            self._thinning = Thinning(member.view, bounds, self._tuning)
+            self._thinning = Thinning(member.view, bounds, self._tuning.worth_thinning)
         if report.edge_bounds:
             self._pass_on(member, "edge_bounds", report.edge_bounds)
         if report.prices:

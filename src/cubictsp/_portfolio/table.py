@@ -76,18 +76,17 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     most_degree = 3 if is_cubic else int(problem.degrees.max())
     is_loose = m - most_degree >= tuning.loose_edges_per_vertex * n
     has_hub = most_degree >= tuning.least_hub_degree and 2 * (m - most_degree) <= 3 * (n - 1)
-    is_large = n >= tuning.least_mesh_vertices
-    is_of_interest = is_loose or has_hub or is_large or bool(facts.prices)
-    has_short_cycles = is_of_interest and not is_dense and is_local(problem)
-    is_mesh = is_large and has_short_cycles
-    is_large_mesh = is_mesh and n >= tuning.least_large_mesh_vertices
+    is_large = n >= tuning.least_large_mesh_vertices
+    is_of_interest = is_loose or has_hub or is_large or facts.is_wide or bool(facts.prices)
+    is_mesh = is_of_interest and not is_dense and is_local(problem)
+    is_large_mesh = is_mesh and is_large
     beside_windows = tuning.least_share if is_large_mesh and facts.prices else 1
     suits_linear, trial = n <= tuning.most_linear_vertices, tuning.trial_per_vertex * n
     whole, is_main = facts.settings.memory, facts.settings.is_main
     tree = tuning.tree_memory(facts.settings, problem)
 
     frontier = _frontier(facts, tuning)
-    wanted = has_hub and not has_short_cycles and not facts.is_piece
+    wanted = has_hub and not is_mesh and not facts.is_piece
     delay = -tuning.hub_head_start_per_vertex * n
     # It runs `frontier` itself.
     yield Row("hub.HubSearch", frontier.memory, wanted, delay, trial=trial, first_turn=tuning.turn)
@@ -113,7 +112,7 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
         may_prove,
         wait,
         # Above degree 3 matchings are slow, and prove little but graphs without short cycles.
-        share=tuning.least_share if is_loose and has_short_cycles else beside_windows,
+        share=tuning.least_share if is_loose and is_mesh else beside_windows,
         trial=(bounded_trial := tuning.bounded_trial_per_vertex * n),
         first_turn=tuning.turn if n <= tuning.bounded_first_vertices else 0,
         split_after=tuning.split_after,
@@ -137,7 +136,7 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     delay = min(bounded_trial, tuning.most_first_order_delay)
     yield Row("first_order.FirstOrderBound", whole, is_large_mesh, delay)
     delay, share = (0, 1) if is_large_mesh else (trial, tuning.small_mesh_windows_share)
-    wanted = has_short_cycles and bool(facts.prices)
+    wanted = is_mesh and bool(facts.prices)
     yield Row("frontier.WindowSearch", tree, wanted, delay, share, trial)
 
 

@@ -70,9 +70,7 @@ class Tuning(NamedTuple):
     least_tree_memory: float = 1 / 16
     most_tree_memory: float = 1 / 4
 
-    # Meshes: graphs with many short cycles. From the first size, they may look too wide for the
-    # dynamic program. From the second, the simplex method is slow to give the first prices.
-    least_mesh_vertices: int = 800
+    # Meshes: graphs with many short cycles. From this size the simplex method is slow to price.
     least_large_mesh_vertices: int = 3_000
     # Below that, windows are for a good tour at any time, and do little for the proof.
     small_mesh_windows_share: float = 1 / 4

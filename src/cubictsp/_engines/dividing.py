@@ -8,7 +8,6 @@ from cubictsp._engines.stepwise import Steps, Stepwise
 from cubictsp._model.problem import Problem
 from cubictsp._model.reduced import Reduced
 from cubictsp._model.subproblem import Subproblem
-from cubictsp._portfolio.tuning import Tuning
 
 
 class DividingCounter(Stepwise, Search):
@@ -18,14 +17,16 @@ class DividingCounter(Stepwise, Search):
         settings: Settings,
         subproblems: Sequence[Subproblem],
         scheduler: Callable[[Problem, Settings], Engine],
-        tuning: Tuning,
+        turn: int,
+        patience: int,
     ) -> None:
+        """`patience` is the work that other engines get once the table is known not to fit."""
         super().__init__(problem)
         self.name = "presolve"  # of the engine that counted last
         self._settings = settings
         self._build = scheduler
         self._scheduler: Engine | None = None
-        self._tuning = tuning
+        self._turn, self._patience = turn, patience
         self._open = list(subproblems)  # the decisions of the last are being counted
 
     def _inner_engines(self) -> list[Engine]:
@@ -52,9 +53,9 @@ class DividingCounter(Stepwise, Search):
     def _count(self, restricted: Reduced) -> Steps[int | None]:
         """Count all its tours, or else none of them and return an edge to branch on."""
         self._scheduler = scheduler = self._build(restricted.problem, self._settings)
-        edge, patience, report = None, self._tuning.work_before_branching, Report(0)
+        edge, patience, report = None, self._patience, Report(0)
         while not (report.finished or report.gave_up) and patience > 0:
-            report = scheduler.advance(self._tuning.turn)
+            report = scheduler.advance(self._turn)
             self._news.setdefault("work_by_engine", Counter()).update(report.work_by_engine)
             patience -= 0 if edge is None else max(report.work, 1)
             if report.branch_edge is not None:

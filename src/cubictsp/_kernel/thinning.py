@@ -12,7 +12,6 @@ import numpy as np
 from cubictsp._kernel.presolve import presolve
 from cubictsp._model.problem import INFINITY, Tour
 from cubictsp._model.reduced import Reduced
-from cubictsp._portfolio.tuning import Tuning
 
 if TYPE_CHECKING:
     from cubictsp._model.edge_bounds import EdgeBounds
@@ -20,8 +19,9 @@ if TYPE_CHECKING:
 
 
 class Thinning:
-    def __init__(self, base: Reduced, bounds: "EdgeBounds | Prices", tuning: Tuning) -> None:
-        self._base, self._bounds, self._tuning = base, bounds, tuning
+    def __init__(self, base: Reduced, bounds: "EdgeBounds | Prices", most_left: float) -> None:
+        """`most_left` is the largest part of the edges that a thinning may leave."""
+        self._base, self._bounds, self._most_left = base, bounds, most_left
         self._tried = INFINITY  # the last cutoff
 
     def thinner(self, view: Reduced, cutoff: int, best: Tour | None) -> Reduced | None:
@@ -29,11 +29,11 @@ class Thinning:
 
         The best tour stays, for engines that improve one.
         """
-        if cutoff >= self._tried or not self._tuning.is_dense(view.problem):
+        if cutoff >= self._tried:
             return view
         self._tried, base = cutoff, self._base
         useless = self._bounds.useless(base.reduced_cost(cutoff))
-        if len(useless) - np.count_nonzero(useless) > self._tuning.worth_thinning * view.problem.m:
+        if len(useless) - np.count_nonzero(useless) > self._most_left * view.problem.m:
             return view
         if best is not None:
             useless[base.reduced_tour(best)] = False
