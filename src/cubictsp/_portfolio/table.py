@@ -80,7 +80,8 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     is_of_interest = is_loose or has_hub or is_large or facts.is_wide or bool(facts.prices)
     is_mesh = is_of_interest and not is_dense and is_local(problem)
     is_large_mesh = is_mesh and is_large
-    beside_windows = tuning.least_share if is_large_mesh and facts.prices else 1
+    by_size = min(max((tuning.small_mesh_vertices / n) ** 2, tuning.least_share), 1)
+    beside_prices = by_size if is_mesh and facts.prices else 1
     suits_linear, trial = n <= tuning.most_linear_vertices, tuning.trial_per_vertex * n
     whole, is_main = facts.settings.memory, facts.settings.is_main
     tree = tuning.tree_memory(facts.settings, problem)
@@ -104,7 +105,7 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     may_prove = not is_dense or (facts.is_bounded and tuning.proof_bytes_per_edge * left <= whole)
     wait = tuning.proof_delay_per_pair * left**2
     is_vain = facts.is_divided or (facts.is_wide and facts.prices and is_large_mesh)
-    share = min(tuning.early_prices_vertices / n, 1) ** 2 if facts.prices_will_rise else 1
+    share = by_size if facts.prices_will_rise else 1
     yield frontier._replace(wanted=may_prove and not is_vain, delay=wait, share=share, view=view)
     yield Row(
         "bounded.BoundedSearch",
@@ -112,7 +113,7 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
         may_prove,
         wait,
         # Above degree 3 matchings are slow, and prove little but graphs without short cycles.
-        share=tuning.least_share if is_loose and is_mesh else beside_windows,
+        share=tuning.least_share if is_loose and is_mesh else beside_prices,
         trial=(bounded_trial := tuning.bounded_trial_per_vertex * n),
         first_turn=tuning.turn if n <= tuning.bounded_first_vertices else 0,
         split_after=tuning.split_after,
@@ -120,7 +121,7 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     )
     delay = tuning.delay(tuning.tour_help_delay_per_vertex * n) + 2 * greedy
     for engine in ("finder.TourFinder", "learning.LearningSearch"):
-        share = beside_windows if is_cubic else 1
+        share = beside_prices if is_cubic else 1
         yield Row(engine, tree // 2, not facts.has_tour, delay, share, trial)
     is_past_root = facts.prices and not facts.prices_will_rise
     linear_trial = tuning.branching_trial_per_vertex * n if is_past_root else trial

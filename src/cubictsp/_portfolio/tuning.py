@@ -51,9 +51,9 @@ class Tuning(NamedTuple):
     trial_per_vertex: int = 60_000
     # Once the root has given its prices, the dynamic program mostly beats the branching.
     branching_trial_per_vertex: int = 10_000
-    # What the dynamic program does on earlier prices is lost when the next ones come. Above this
-    # size it seldom ends before then, and its share falls with the square of the size.
-    early_prices_vertices: int = 400
+    # Above this size, a mesh is seldom settled by matchings once there are prices, or by the
+    # dynamic program before the last prices. Their shares then fall with the square of the size.
+    small_mesh_vertices: int = 400
     # By then the matchings have mostly found a tour, and settled an expander.
     tour_help_delay_per_vertex: int = 3_000
     linear_delay_per_vertex: int = 10_000
