@@ -19,7 +19,7 @@ _FORCED_LOAD = 12
 # A vertex that can have degree 0, 1 or 2 adds a little more than one with a single edge.
 _PLAIN_CAP = 21
 # With prices: the loads of an edge that is dear to change, and of one that is free to change.
-_RIGID_LOAD, _LOOSE_LOAD = 8, 24
+_RIGID_LOAD, _LOOSE_LOAD = 10, 22
 
 
 class Loads(NamedTuple):

@@ -209,7 +209,7 @@ class LinearSearch(Stepwise, Search):
             return False
         if is_root:
             self._likely_gap = _LIKELY_GAP * (objectives[-1] - objectives[PLAIN_ROUNDS])
-            share *= min(1, _BRANCHING_VERTICES / self._problem.n) ** 3
+            share *= min(1, _BRANCHING_VERTICES / self._problem.n) ** 5
         gap = min(self._cutoff - objectives[-1], self._likely_gap)
         return gap < INFINITY / 2 and objectives[-1] - objectives[-1 - rounds] <= share * gap
 
