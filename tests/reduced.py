@@ -4,7 +4,7 @@ import random
 from itertools import count, islice
 
 import numpy as np
-from samples import mixed_problem, random_pairs, random_weights
+from samples import mixed_problem, outcome, random_pairs, random_weights
 
 from cubictsp._engines.interface import Settings
 from cubictsp._engines.linear import LinearSearch
@@ -83,15 +83,6 @@ def all_linear_prices(problem):
 
 def linear_prices(problem):
     return next(reversed(all_linear_prices(problem)), None)
-
-
-def outcome(steps):
-    """What a generator of work returns."""
-    try:
-        while True:
-            next(steps)
-    except StopIteration as end:
-        return end.value
 
 
 def cuts_near(problem, tour, seed, rounds=4):

@@ -9,12 +9,11 @@ from reduced import (
     cheapest_two_factor,
     circuit_search,
     cuts_near,
-    outcome,
     reduced_mixed_problems,
     reduced_problems,
     weighted,
 )
-from samples import mixed_problem, run_engine
+from samples import mixed_problem, outcome, run_engine
 
 from cubictsp._engines.bounded import BoundedSearch
 from cubictsp._engines.interface import Report, Settings
