@@ -18,7 +18,7 @@ from cubictsp._model.prices import Prices
 from cubictsp._model.problem import ByteArray, Problem
 
 _FINEST_SCALE = 2**24
-_ROOM = 2**55
+ROOM = 2**55  # for a scaled dual, or the sum of the scaled weights
 _RAY_SCALE = 2**30
 # Costs are counted in a middling one, so that a few huge ones do not hide the differences among
 # the rest. The unit is larger only if a cost would be above this.
@@ -30,6 +30,10 @@ _ERROR_PER_VERTEX = 1e-9
 _CUTS_PER_VERTEX, _SPARE_CUTS = 4, 200
 _ITERATIONS_PER_ROW = 50
 _CALL_WORK = 2_000
+
+
+def price_scale(problem: Problem) -> int:
+    return max(1, min(_FINEST_SCALE, ROOM // (int(abs(problem.weights).sum()) + 1)))
 
 
 class LinearProgram:
@@ -44,8 +48,7 @@ class LinearProgram:
         self._steps = np.zeros(0)  # each row is divided by the step of its cut
         self._columns: dict[Cut, int] = {}  # the variable of each cut
         self._most_cuts = _CUTS_PER_VERTEX * n + _SPARE_CUTS
-        total = int(np.abs(problem.weights).sum()) + 1
-        self._scale = max(1, min(_FINEST_SCALE, _ROOM // total))
+        self._scale = price_scale(problem)
         # Every tour has n edges, so a common part of the weights is left out.
         self._middle = int(median(problem.weights))
         costs = (problem.weights - self._middle).astype(np.float64)
@@ -150,7 +153,7 @@ class LinearProgram:
     def _rounded(
         self, problem: Problem, scale: int, duals: NDArray[np.float64], to_report: bool
     ) -> Prices | None:
-        if not np.abs(duals).max() < _ROOM:
+        if not np.abs(duals).max() < ROOM:
             return None
         n = problem.n
         vertex_duals = np.rint(duals[:n]).astype(np.int64)

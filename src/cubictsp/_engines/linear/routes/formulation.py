@@ -15,6 +15,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from cubictsp._engines.linear.program import ROOM
 from cubictsp._engines.linear.routes.thin_cuts import Boundaries
 from cubictsp._model.cuts import Cuts, Kind
 from cubictsp._model.prices import Prices
@@ -22,8 +23,6 @@ from cubictsp._model.problem import ByteArray, IntArray, Problem
 from cubictsp._model.route_problem import RouteProblem
 
 Floats = NDArray[np.float64]
-
-_FINEST_SCALE, _ROOM = 2**24, 2**55
 
 
 def columns_of(problem: RouteProblem) -> Problem:
@@ -49,10 +48,6 @@ def edge_values(values: Floats) -> Floats:
     return np.column_stack([once, np.minimum(arcs[::2] + arcs[1::2], 1)]).reshape(-1)
 
 
-def price_scale(columns: Problem) -> int:
-    return max(1, min(_FINEST_SCALE, _ROOM // (int(abs(columns.weights).sum()) + 1)))
-
-
 def column_prices(
     columns: Problem,
     scale: int,
@@ -61,7 +56,7 @@ def column_prices(
     bounds: tuple[ByteArray, ByteArray] | None = None,
 ) -> Prices | None:
     """Exact prices from any duals, for the tours within these bounds on the columns."""
-    if not abs(duals).max(initial=0) * scale < _ROOM:
+    if not abs(duals).max(initial=0) * scale < ROOM:
         return None
     fixed = None if bounds is None else np.where(bounds[0] == bounds[1], bounds[0], np.int8(-1))
     whole = np.rint(duals * scale).astype(np.int64)

@@ -9,8 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from cubictsp._engines.linear.program import price_scale
 from cubictsp._engines.linear.routes.first_order import RoughProgram
-from cubictsp._engines.linear.routes.formulation import Floats, passing_cuts, price_scale
+from cubictsp._engines.linear.routes.formulation import Floats, passing_cuts
 from cubictsp._engines.linear.routes.separation import OneWaySeparator
 from cubictsp._engines.linear.routes.thin_cuts import Boundaries
 from cubictsp._engines.stepwise import Steps

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cubictsp._engines.linear.program import LinearProgram
+from cubictsp._engines.linear.program import LinearProgram, price_scale
 from cubictsp._engines.linear.routes.formulation import (
     Floats,
     column_bounds,
@@ -10,7 +10,6 @@ from cubictsp._engines.linear.routes.formulation import (
     columns_of,
     edge_prices,
     edge_values,
-    price_scale,
 )
 from cubictsp._engines.linear.simplex import Simplex, SimplexStatus
 from cubictsp._engines.stepwise import Steps
@@ -33,6 +32,7 @@ class RouteProgram(LinearProgram):
         self.rows, self.cuts, self.objective = Cuts.none(), [], -np.inf
         self._problem, self._status = problem, SimplexStatus.UNFINISHED
         self._by_column = columns = columns_of(problem)
+        self._scale = price_scale(columns)
         self._idle = np.zeros(0, np.int32)
         self._most_cuts = _ROWS_PER_LINK * problem.links.m + _SPARE_ROWS
         self._unit = max(float(abs(columns.weights).mean()), 1)
@@ -86,7 +86,7 @@ class RouteProgram(LinearProgram):
 
     def prices(self, to_report: bool = False) -> Prices | None:
         columns, duals = self._by_column, self._simplex.duals() * self._unit
-        prices = column_prices(columns, price_scale(columns), self.rows, duals, self._column_bounds)
+        prices = column_prices(columns, self._scale, self.rows, duals, self._column_bounds)
         return prices and edge_prices(prices, self._overpaid)
 
     def is_proved_infeasible(self) -> bool:

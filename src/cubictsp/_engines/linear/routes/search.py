@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from cubictsp._engines.interface import Goal
 from cubictsp._engines.linear.branching import PseudoCosts, Series, fractional_edges
+from cubictsp._engines.linear.program import price_scale
 from cubictsp._engines.linear.routes.first_order import RoughProgram
 from cubictsp._engines.linear.routes.formulation import (
     Floats,
@@ -12,7 +13,6 @@ from cubictsp._engines.linear.routes.formulation import (
     columns_of,
     edge_prices,
     edge_values,
-    price_scale,
 )
 from cubictsp._engines.linear.routes.program import RouteProgram
 from cubictsp._engines.linear.routes.separation import RouteSeparator
