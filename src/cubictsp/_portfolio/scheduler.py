@@ -21,7 +21,7 @@ from cubictsp._model.problem import INFINITY, Problem, Tour
 from cubictsp._model.reduced import Reduced
 from cubictsp._model.subproblem import WHOLE, Subproblem, enclosing
 from cubictsp._portfolio.shares import Member, leader
-from cubictsp._portfolio.table import Facts, Row, all_rows
+from cubictsp._portfolio.table import EngineRow, Facts, all_rows
 from cubictsp._portfolio.tuning import TUNING, Tuning
 from cubictsp._portfolio.turns import Turns, take_turns
 
@@ -48,7 +48,7 @@ class Scheduler(Stepwise, Search):
         self._only, self._tuning = only, tuning
         given = Reduced.unchanged(problem)
         self._facts = Facts(self._goal, settings, given, given)
-        self._rows: dict[str, Row] = {}  # by engine
+        self._rows: dict[str, EngineRow] = {}  # by engine
         self._begun: set[str] = set()  # the rows that are not to start, or not again
         self._members: list[Member] = []
         self._holder: Member | None = None
@@ -172,10 +172,12 @@ class Scheduler(Stepwise, Search):
             yield from self._join(row, max(row.delay, self._clock))
         return bool(self._members)
 
-    def _waiting(self) -> list[Row]:
+    def _waiting(self) -> list[EngineRow]:
         return [row for row in self._rows.values() if row.wanted and row.engine not in self._begun]
 
-    def _join(self, row: Row, clock: float, *subproblems: Sequence[Subproblem]) -> Steps[Member]:
+    def _join(
+        self, row: EngineRow, clock: float, *subproblems: Sequence[Subproblem]
+    ) -> Steps[Member]:
         view = row.view or self._facts.presolved or (yield from self._presolve())
         self._begun.add(row.engine)
         all_engines = partial(Scheduler, only=self._only, tuning=self._tuning)

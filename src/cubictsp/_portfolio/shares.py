@@ -15,7 +15,7 @@ from cubictsp._engines.interface import Engine, Report, Search
 from cubictsp._model.problem import INFINITY
 from cubictsp._model.reduced import Reduced
 from cubictsp._model.subproblem import Subproblem
-from cubictsp._portfolio.table import Row
+from cubictsp._portfolio.table import EngineRow
 from cubictsp._portfolio.tuning import Tuning
 
 
@@ -23,7 +23,7 @@ class Member:
     """An engine at work, with its record. Costs here are those of the input."""
 
     def __init__(
-        self, row: Row, engine: Engine, view: Reduced, tuning: Tuning, clock: float
+        self, row: EngineRow, engine: Engine, view: Reduced, tuning: Tuning, clock: float
     ) -> None:
         self.row = row
         self.engine = engine

@@ -43,7 +43,7 @@ class Facts(NamedTuple):
         return self.settings.all_engines is not None
 
 
-class Row(NamedTuple):
+class EngineRow(NamedTuple):
     """One use of an engine. Delays count the work that an engine with a full share has had."""
 
     engine: str  # its folder in `_engines`, and its class from there
@@ -65,12 +65,12 @@ class Row(NamedTuple):
         return self.engine.partition(".")[0]
 
 
-def all_rows(facts: Facts, tuning: Tuning) -> Iterator[Row]:
+def all_rows(facts: Facts, tuning: Tuning) -> Iterator[EngineRow]:
     parts = {Goal.CHEAPEST: _cheapest, Goal.ROUTE: _route, Goal.ANY: _any_tour, Goal.COUNT: _count}
     return parts[facts.goal](facts, tuning)
 
 
-def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
+def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[EngineRow]:
     problem, n, m = facts.problem, facts.problem.n, facts.problem.m
     is_cubic, is_dense = isinstance(problem, CubicProblem), facts.thinned is not None
     most_degree = 3 if is_cubic else int(problem.degrees.max())
@@ -90,15 +90,17 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     wanted = has_hub and not is_mesh and not facts.is_piece
     delay = -tuning.hub_head_start_per_vertex * n
     # It runs `frontier` itself.
-    yield Row("hub.HubSearch", frontier.memory, wanted, delay, trial=trial, first_turn=tuning.turn)
+    yield EngineRow(
+        "hub.HubSearch", frontier.memory, wanted, delay, trial=trial, first_turn=tuning.turn
+    )
     part = tuning.dense_edge_memory if is_dense else tuning.sparse_edge_memory
     memory = whole * part if is_main else whole
     wanted = is_dense or (is_loose and facts.has_tour and not is_large_mesh)
     delay = min(tuning.delay(tuning.exchange_delay_per_vertex * n), tuning.most_exchange_delay)
     delay, greedy = (0, tuning.greedy_per_edge * m) if is_dense else (delay, 0)
     exchange_trial = tuning.exchange_trial_per_pair * n**2
-    yield Row("exchange.ExchangeSearch", memory, wanted, delay, trial=exchange_trial)
-    yield Row("one_tree.OneTreeBound", memory, wanted, delay + greedy, thins=True)
+    yield EngineRow("exchange.ExchangeSearch", memory, wanted, delay, trial=exchange_trial)
+    yield EngineRow("one_tree.OneTreeBound", memory, wanted, delay + greedy, thins=True)
     # On a dense graph the engines that prove wait. While it is large, a better tour is worth more.
     view = facts.thinned
     left = view.problem.m if view and tuning.is_dense(view.problem) else 0
@@ -107,7 +109,7 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     is_vain = facts.is_divided or (facts.is_wide and facts.prices and is_large_mesh)
     share = by_size if facts.prices_will_rise else 1
     yield frontier._replace(wanted=may_prove and not is_vain, delay=wait, share=share, view=view)
-    yield Row(
+    yield EngineRow(
         "bounded.BoundedSearch",
         2 * tree if is_main and not suits_linear else tree,  # with the part of branch and cut
         may_prove,
@@ -122,10 +124,10 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     delay = tuning.delay(tuning.tour_help_delay_per_vertex * n) + 2 * greedy
     for engine in ("finder.TourFinder", "learning.LearningSearch"):
         share = beside_prices if is_cubic else 1
-        yield Row(engine, tree // 2, not facts.has_tour, delay, share, trial)
+        yield EngineRow(engine, tree // 2, not facts.has_tour, delay, share, trial)
     is_past_root = facts.prices and not facts.prices_will_rise
     linear_trial = tuning.branching_trial_per_vertex * n if is_past_root else trial
-    yield Row(
+    yield EngineRow(
         "linear.LinearSearch",
         tuning.tree_memory(facts.settings, problem, tuning.linear_memory_factor),
         may_prove and suits_linear,
@@ -135,38 +137,40 @@ def _cheapest(facts: Facts, tuning: Tuning) -> Iterator[Row]:
         view=view,
     )
     delay = min(bounded_trial, tuning.most_first_order_delay)
-    yield Row("first_order.FirstOrderBound", whole, is_large_mesh, delay)
+    yield EngineRow("first_order.FirstOrderBound", whole, is_large_mesh, delay)
     delay, share = (0, 1) if is_large_mesh else (trial, tuning.small_mesh_windows_share)
     wanted = is_mesh and bool(facts.prices)
-    yield Row("frontier.WindowSearch", tree, wanted, delay, share, trial)
+    yield EngineRow("frontier.WindowSearch", tree, wanted, delay, share, trial)
 
 
-def _frontier(facts: Facts, tuning: Tuning) -> Row:
+def _frontier(facts: Facts, tuning: Tuning) -> EngineRow:
     """It gets the memory that two tree searches and the engines that seek a first tour leave."""
     memory = facts.settings.memory - 3 * tuning.tree_memory(facts.settings, facts.problem)
     trial = tuning.trial_per_vertex * facts.problem.n if facts.prices else 0
-    return Row("frontier.FrontierSearch", memory, trial=trial, prices=facts.prices)
+    return EngineRow("frontier.FrontierSearch", memory, trial=trial, prices=facts.prices)
 
 
-def _route(facts: Facts, tuning: Tuning) -> Iterator[Row]:
+def _route(facts: Facts, tuning: Tuning) -> Iterator[EngineRow]:
     if isinstance(facts.problem, OneWayProblem):
-        yield Row("linear.routes.one_way.OneWaySearch", facts.settings.memory)
+        yield EngineRow("linear.routes.one_way.OneWaySearch", facts.settings.memory)
         return
     whole, trial = facts.settings.memory, tuning.route_trial_per_vertex * facts.problem.n
     memory = tuning.route_linear_memory * whole
-    yield Row("linear.routes.RouteSearch", memory, trial=trial, split_after=tuning.split_after)
+    yield EngineRow(
+        "linear.routes.RouteSearch", memory, trial=trial, split_after=tuning.split_after
+    )
     memory, delay = tuning.route_exchange_memory * whole, tuning.route_exchange_delay
-    yield Row("exchange.routes.RouteExchange", memory, facts.has_tour, delay, trial=trial)
+    yield EngineRow("exchange.routes.RouteExchange", memory, facts.has_tour, delay, trial=trial)
     delay = tuning.route_frontier_delay
     yield _frontier(facts, tuning)._replace(wanted=not facts.is_wide, delay=delay)
 
 
-def _any_tour(facts: Facts, tuning: Tuning) -> Iterator[Row]:
+def _any_tour(facts: Facts, tuning: Tuning) -> Iterator[EngineRow]:
     given, n, whole = facts.given.problem, facts.problem.n, facts.settings.memory
     size = max(given.n * given.n.bit_length(), given.m)
     delay = int(tuning.finder_alone_per_vertex * size / tuning.finder_share)
     is_whole, memory = not facts.is_divided, tuning.any_tour_memory * whole
-    yield Row(
+    yield EngineRow(
         "walk.TourSearch",
         whole,
         delay=delay + tuning.walk_delay_per_vertex * n,
@@ -177,14 +181,14 @@ def _any_tour(facts: Facts, tuning: Tuning) -> Iterator[Row]:
     )
     view = None if n < tuning.worth_a_restart * given.n else facts.restricted
     share, trial = tuning.finder_share, tuning.trial_per_vertex * n
-    yield Row("finder.TourFinder", whole, is_whole, share=share, trial=trial, view=view)
-    yield Row("pieces.PieceSearch", whole, not facts.is_piece, delay)
-    yield Row("frontier.FrontierSearch", memory, is_whole, delay)
+    yield EngineRow("finder.TourFinder", whole, is_whole, share=share, trial=trial, view=view)
+    yield EngineRow("pieces.PieceSearch", whole, not facts.is_piece, delay)
+    yield EngineRow("frontier.FrontierSearch", memory, is_whole, delay)
     delay += tuning.learning_delay_per_vertex * n
-    yield Row("learning.LearningSearch", memory, is_whole, delay)
+    yield EngineRow("learning.LearningSearch", memory, is_whole, delay)
 
 
-def _count(facts: Facts, tuning: Tuning) -> Iterator[Row]:
+def _count(facts: Facts, tuning: Tuning) -> Iterator[EngineRow]:
     memory, share = facts.settings.memory, tuning.counting_walk_share
-    yield Row("walk.TourCounter", memory, share=share, first_turn=tuning.walk_first_turn)
-    yield Row("frontier.FrontierCounter", memory)
+    yield EngineRow("walk.TourCounter", memory, share=share, first_turn=tuning.walk_first_turn)
+    yield EngineRow("frontier.FrontierCounter", memory)
