@@ -20,10 +20,8 @@ from cubictsp._model.route_problem import OneWayProblem
 
 def task_on_arcs(pieces: Sequence[Subnetwork], unit: Scale) -> Task:
     """One problem for one piece or several. A piece with a free end is the only one."""
-    networks, origin = (
-        [piece.network for piece in pieces],
-        np.concatenate([piece.origin for piece in pieces]),
-    )
+    networks = [piece.network for piece in pieces]
+    origin = np.concatenate([piece.origin for piece in pieces])
     ends = [network.ends or (int(network.stops[0]),) * 2 for network in networks]
     numbers = in_series([network.n for network in networks], [(s or 0, t or 0) for s, t in ends])
     pairs = np.vstack([new[old.pairs] for new, old in zip(numbers, networks, strict=True)])

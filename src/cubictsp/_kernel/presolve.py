@@ -18,10 +18,10 @@ def presolve(problem: Problem, *, keep_all_tours: bool = False) -> Reduced | Non
 
     An optimal tour always survives. With `keep_all_tours`, `lift` is a bijection of tours.
     """
-    from cubictsp._kernel.cubic_presolve import presolve_cubic  # a small run ends without it
-
     if isinstance(problem, WalkProblem):  # it was reduced as it was made
         return Reduced.unchanged(problem)
+    from cubictsp._kernel.cubic_presolve import presolve_cubic  # a small run ends without it
+
     if isinstance(problem, CubicProblem):
         return presolve_cubic(problem, keep_all_tours)
     from cubictsp._kernel.local_presolve import presolve_locally

@@ -190,8 +190,10 @@ class FrontierSearch(Stepwise):
         """Repeat a round in both directions of a new order. Returns the best of the three."""
         problem = self._problem
         steps = yield from self._orders.fresh(min(search_work, _ORDER_WORK_PER_VERTEX * problem.n))
-        for edges in () if steps is None else (steps.edges, steps.edges[::-1].copy()):
-            plan = self._plan(Decomposition.sweep(problem, edges, self._loads))
+        if steps is None:
+            return best
+        backwards = Decomposition.sweep(problem, steps.edges[::-1].copy(), self._loads)
+        for plan in map(self._plan, (steps, backwards)):
             yield _PLAN_WORK_PER_VERTEX * problem.n
             beam = max(best.peak, _FIRST_BEAM) if best.is_complete else best.beam
             new = yield from self._prove(plan, beam, best.aim, best.reached)
